@@ -1,0 +1,26 @@
+# conda env create -f environment.yml. A test keeps this list in step with pyproject.toml.
+name: sharklab
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - ipywidgets>=8.1
+  - jupyterlab>=4.2
+  - matplotlib>=3.10
+  - nbclient>=0.10
+  - nbformat>=5.10
+  - numpy>=2.0
+  - openpyxl>=3.1
+  - pandas>=2.2.2
+  - pillow>=10.0
+  - scipy>=1.13
+  - tomlkit>=0.13
+  - tqdm>=4.66
+  - xlrd>=2.0.1
+  - hypothesis>=6.100
+  - nbval>=0.11
+  - pytest>=8.2
+  - pip
+  - pip:
+      - playwright>=1.45
+      - -e .

@@ -1,0 +1,136 @@
+"""Set up sharklab in .venv, then open the lessons or run a task. Needs only Python 3.11 or newer.
+
+python3 start.py [ARGS]            open JupyterLab on the lessons
+python3 start.py test [ARGS]       run pytest, with the lessons under strict nbval
+python3 start.py reproduce [ARGS]  run the papers' lessons and print their scorecards
+python3 start.py refresh [ARGS]    rerun lessons and store their outputs
+python3 start.py benchmark [ARGS]  measure the speed goals
+python3 start.py site [ARGS]       build the lessons and docs into site/
+python3 start.py lint              run ruff and mypy
+
+ARGS go on to the program that does the task.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+STAMP = VENV / "sharklab-installed.json"
+UNFINISHED = VENV / "sharklab-installing"
+
+# task: (the extras that it needs, its commands as arguments to Python)
+TASKS: dict[str, tuple[list[str], list[list[str]]]] = {
+    "lab": ([], [["-m", "sharklab", "lab", "notebooks"]]),
+    "test": (["test"], [["-m", "pytest"]]),
+    "reproduce": ([], [["-m", "sharklab", "reproduce"]]),
+    "refresh": ([], [["-m", "tools.refresh"]]),
+    "benchmark": ([], [["-m", "benchmarks.run"]]),
+    "site": (["docs"], [["-m", "tools.site"]]),
+    "lint": (
+        ["lint"],
+        [["-m", "ruff", "check", "."], ["-m", "ruff", "format", "--check", "."], ["-m", "mypy"]],
+    ),
+}
+
+
+def say(message: str) -> None:
+    print(f"sharklab: {message}", flush=True)
+
+
+def fingerprint() -> str:
+    """Changes when the requirements change or the folder moves, either of which outdates .venv."""
+    return hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)).hexdigest()
+
+
+def read_stamp() -> dict[str, list[str]]:
+    """The extras installed, under the fingerprint that they were installed for."""
+    try:
+        return dict(json.loads(STAMP.read_text(encoding="utf-8")))
+    except (OSError, ValueError, TypeError):
+        return {}
+
+
+def works(*arguments: str) -> bool:
+    try:
+        return subprocess.run([str(PYTHON), *arguments], capture_output=True).returncode == 0
+    except OSError:
+        return False
+
+
+def make_venv() -> None:
+    if Path(sys.prefix).resolve() == VENV.resolve():
+        raise SystemExit("sharklab: .venv must be rebuilt. Run `deactivate`, then this command again.")
+    say("making .venv anew: the one here does not work" if VENV.exists() else "making .venv")
+    if subprocess.run([sys.executable, "-m", "venv", "--clear", str(VENV)]).returncode:
+        raise SystemExit("sharklab: could not make .venv. On Debian or Ubuntu, install python3-venv.")
+
+
+def install(extras: list[str]) -> None:
+    """Bring .venv up to date. The stamp is written last, so only a finished install has one."""
+    if not works("-m", "pip", "--version"):
+        make_venv()
+    stamp, cut_short = read_stamp(), UNFINISHED.exists()
+    if not cut_short and fingerprint() in stamp and set(extras) <= set(stamp[fingerprint()]):
+        say("already installed")
+        return
+    wanted = sorted(set(extras).union(*stamp.values()))
+    command = [str(PYTHON), "-m", "pip", "install", "-e", f".[{','.join(wanted)}]" if wanted else "."]
+    if cut_short:  # pip would take a half-unpacked package for a whole one
+        say("the last install did not finish, so it is done again")
+        command.append("--ignore-installed")
+    say("installing (a few minutes the first time)")
+    UNFINISHED.touch()
+    status = subprocess.run(command, cwd=ROOT).returncode
+    if status == 0 or (status == 1 and stamp and not cut_short):  # pip gave up, and what worked still does
+        UNFINISHED.unlink()
+    if status:
+        raise SystemExit("sharklab: the install failed (see above). Check the network and run this again.")
+    STAMP.write_text(json.dumps({fingerprint(): wanted}), encoding="utf-8")
+
+
+def run(arguments: list[str]) -> int:
+    """Run .venv's Python to its end. Ctrl-C reaches it directly; a request to terminate is passed on."""
+    path = os.pathsep.join([str(PYTHON.parent), os.environ.get("PATH", "")])
+    child = subprocess.Popen([str(PYTHON), *arguments], cwd=ROOT, env={**os.environ, "PATH": path})
+    signal.signal(signal.SIGTERM, lambda *_: child.terminate())
+    while True:
+        try:
+            return child.wait()
+        except KeyboardInterrupt:
+            continue
+
+
+def main(arguments: list[str]) -> int:
+    if sys.version_info < (3, 11):  # noqa: UP036 - this file may be started by any Python
+        raise SystemExit(f"sharklab needs Python 3.11 or newer; this is {sys.version.split()[0]}.")
+    if arguments[:1] in (["-h"], ["--help"]):
+        print(__doc__)
+        return 0
+    task = "lab"
+    if arguments and not arguments[0].startswith("-"):
+        task, *arguments = arguments
+    if task not in TASKS:
+        raise SystemExit(f"sharklab: there is no task {task!r}. Choose from {', '.join(TASKS)}.")
+    extras, commands = TASKS[task]
+    try:
+        install(extras)
+    except KeyboardInterrupt:
+        raise SystemExit("sharklab: the install was interrupted. Run this again to redo it.") from None
+    for command in commands:
+        status = run(command + arguments)
+        if status:
+            return status
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
