@@ -1,0 +1,1 @@
+"""How an individual grows and dies: growth curves, length and weight, natural mortality."""

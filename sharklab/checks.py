@@ -1,0 +1,189 @@
+"""Checks on input. Each error gives the argument, the value and the rule."""
+
+import difflib
+import operator
+import sys
+import warnings
+from collections.abc import Iterable
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array: TypeAlias = NDArray[np.float64]
+Number: TypeAlias = float | Array
+Seed: TypeAlias = int | np.random.Generator
+
+MAX_CELLS = 100_000_000
+
+
+class SharklabWarning(UserWarning):
+    """Input that is possible but odd, or a result that needs a second look."""
+
+
+def warn(message: str) -> None:
+    """Warn at the first line outside the package, which is the one that the user can change."""
+    level, frame = 1, sys._getframe()
+    while frame.f_back and frame.f_globals.get("__name__", "").split(".")[0] in ("sharklab", "functools"):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, SharklabWarning, stacklevel=level)
+
+
+def as_array(name: str, value: Any) -> Array:
+    """``value`` as floats, which may still be NaN or infinite."""
+    if value is not None:
+        try:
+            if hasattr(value, "to_numpy"):
+                return value.to_numpy(dtype=float, na_value=np.nan)
+            return np.asarray(value, dtype=float)
+        except (TypeError, ValueError):
+            pass
+    shown = repr(value)
+    if np.iterable(value) and not isinstance(value, str):
+        shown = next((f"{item!r} among them" for item in value if _is_word(item)), shown)
+    raise ValueError(f"{name} must be a number or an array of numbers; got {shown[:80]}")
+
+
+def _is_word(item: Any) -> bool:
+    try:
+        float(item)
+    except (TypeError, ValueError):
+        return isinstance(item, str)
+    return False
+
+
+def require(name: str, values: Array, good: Any, rule: str) -> None:
+    """Raise, naming the first entry of ``values`` at which ``good`` is false."""
+    if np.all(good):
+        return
+    values, good = np.broadcast_arrays(values, good)
+    index = np.unravel_index(np.argmin(good), good.shape)
+    where = f"[{', '.join(map(str, index))}]" if index else ""
+    value = "NaN" if np.isnan(values[index]) else f"{values[index]:.10g}"
+    raise ValueError(f"{name}{where} is {value}, but {rule}")
+
+
+def numbers(
+    name: str,
+    value: Any,
+    lower: float = -np.inf,
+    upper: float = np.inf,
+    *,
+    above: bool = False,
+    infinite: bool = False,
+) -> Array:
+    """``value`` as floats from ``lower`` (or ``above`` it) to ``upper``; finite unless ``infinite``."""
+    values = as_array(name, value)
+
+    def good(x: Any) -> Any:
+        return (x > lower if above else x >= lower) & (x <= upper) & (infinite | np.isfinite(x))
+
+    if values.size and not (good(values.min()) and good(values.max())):
+        rule = "a number" if infinite else "a finite number"
+        if np.isfinite(upper):
+            rule = f"above {lower:g} and at most {upper:g}" if above else f"between {lower:g} and {upper:g}"
+        elif np.isfinite(lower):
+            rule += f" above {lower:g}" if above else f" of {lower:g} or more (not negative)"
+        require(name, values, good(values), f"it must be {rule}")
+    return values
+
+
+def positive(name: str, value: Any) -> Array:
+    return numbers(name, value, 0, above=True)
+
+
+def scalar(name: str, value: Any, lower: float = -np.inf, upper: float = np.inf, **rules: bool) -> float:
+    """One number, by the rules of :func:`numbers`."""
+    values = numbers(name, value, lower, upper, **rules)
+    if values.ndim:
+        raise ValueError(f"{name} must be one number; got an array of shape {values.shape}")
+    return float(values)
+
+
+def whole(name: str, value: Any, lower: int = 0, upper: float = np.inf) -> int:
+    number = scalar(name, value, lower, upper)
+    if not number.is_integer():
+        raise ValueError(f"{name} is {number:g}, but it must be a whole number")
+    return int(number)
+
+
+def one_of(name: str, value: Any, options: Iterable[Any]) -> None:
+    """Raise unless ``value`` is an option, naming the nearest one."""
+    options = list(options)
+    if value in options:
+        return
+    spelt = {str(option).lower(): option for option in options}
+    nearest = difflib.get_close_matches(str(value).lower(), spelt, n=1)
+    hint = f" Did you mean {spelt[nearest[0]]!r}?" if nearest else ""
+    raise ValueError(f"unknown {name} {value!r}.{hint} Choose from: {', '.join(map(str, options))}")
+
+
+def exactly_one(**given: Any) -> str:
+    """The name of the one argument that is not None."""
+    names = [name for name, value in given.items() if value is not None]
+    if len(names) != 1:
+        raise ValueError(f"give exactly one of {' and '.join(given)}; got {' and '.join(names) or 'none'}")
+    return names[0]
+
+
+def common_shape(**arrays: Any) -> tuple[int, ...]:
+    """The shape that the arrays broadcast to, if it is within the size limit."""
+    try:
+        shape = np.broadcast_shapes(*(np.shape(array) for array in arrays.values()))
+    except ValueError:
+        shapes = ", ".join(f"{name} has shape {np.shape(array)}" for name, array in arrays.items())
+        raise ValueError(
+            f"{shapes}, which do not broadcast. Age is the last axis: give one value for each "
+            "replicate as values[:, None]"
+        ) from None
+    within_limit(shape)
+    return shape
+
+
+def within_limit(shape: tuple[int, ...], what: str = "an array of") -> None:
+    """Refuse a request past :data:`MAX_CELLS` before any memory is taken."""
+    cells = float(np.prod(shape, dtype=float))
+    if cells > MAX_CELLS:
+        raise ValueError(
+            f"{what} {' × '.join(f'{n:,}' for n in shape)} is {cells:,.0f} values and would need about "
+            f"{16 * cells / 1e9:,.1f} GB; the limit is {MAX_CELLS:,} values. Use fewer replicates"
+        )
+
+
+def seed_number(seed: Seed) -> int:
+    """A whole number that repeats the draws; a Generator is asked for one."""
+    if isinstance(seed, np.random.Generator):
+        return int(seed.integers(2**32))
+    try:
+        if operator.index(seed) >= 0:
+            return operator.index(seed)
+    except TypeError:
+        pass
+    raise ValueError(f"seed is {seed!r}, but it must be a whole number of 0 or more, or a NumPy Generator")
+
+
+def generator(seed: Seed) -> np.random.Generator:
+    return seed if isinstance(seed, np.random.Generator) else np.random.default_rng(seed_number(seed))
+
+
+def is_distribution(value: Any) -> bool:
+    """True of sharklab's distributions and of frozen ``scipy.stats`` ones."""
+    return hasattr(value, "ppf")
+
+
+def read_only(values: ArrayLike) -> Array:
+    view = np.asarray(values).view()
+    view.flags.writeable = False
+    return view
+
+
+def result(values: ArrayLike) -> Number:
+    """A float for one value, else an array that cannot be changed."""
+    array = np.asarray(values, dtype=float)
+    return read_only(array) if array.ndim else float(array)
+
+
+def plain(values: ArrayLike) -> Number:
+    """A float for one value, else the array."""
+    array = np.asarray(values, dtype=float)
+    return array if array.ndim else float(array)

@@ -1,0 +1,1 @@
+"""From raw data to parameters: ageing, growth, maturity and catch curves."""

@@ -1,0 +1,1 @@
+"""How a population changes: life tables, matrices, stages, two sexes, and fishing."""

@@ -1,0 +1,115 @@
+"""Solvers that work through many life tables at once, a block that fits the cache at a time."""
+
+from collections.abc import Callable
+from math import prod
+
+import numpy as np
+
+from ..checks import Array
+
+BLOCK_CELLS = 120_000
+# Newton's error is about the square of its last step, so this leaves far less than 1e-12.
+LAST_STEP = 1e-9
+
+
+def in_blocks(function: Callable[..., Array], *arrays: Array) -> Array:
+    """One value for each table. ``function`` gets blocks of ages × tables, so age is its first axis."""
+    arrays = tuple(np.broadcast_arrays(*arrays))
+    *leading, ages = arrays[0].shape
+    out = np.empty(prod(leading))
+    size = max(BLOCK_CELLS // ages, 1)
+    for start in range(0, out.size, size):
+        stop = min(start + size, out.size)
+        if len(leading) > 1:
+            rows = np.unravel_index(np.arange(start, stop), leading)
+            blocks = [array[rows] for array in arrays]
+        else:
+            blocks = [np.atleast_2d(array)[start:stop] for array in arrays]
+        out[start:stop] = function(*(block.T for block in blocks))
+    return out.reshape(leading)
+
+
+def births(survival: Array, fecundity: Array) -> Array:
+    """l(x) m(x) for a block."""
+    out = np.empty(survival.shape)
+    out[0] = 1
+    for age in range(1, len(out)):
+        np.multiply(out[age - 1], survival[age - 1], out=out[age])
+    out *= fecundity
+    return out
+
+
+def log_births(survival: Array, fecundity: Array) -> Array:
+    """ln l(x) m(x) for a block, which cannot underflow."""
+    with np.errstate(divide="ignore"):
+        return sum_before(np.log(survival)) + np.log(fecundity)
+
+
+def sum_before(values: Array) -> Array:
+    """At each age of a block, the sum over all younger ages."""
+    out = np.zeros(values.shape)
+    np.cumsum(values[:-1], axis=0, out=out[1:])
+    return out
+
+
+def solve_exponent(log_weights: Array, exposure: Array) -> Array:
+    """The s with Σ exp(log_weights − s × exposure) = 1 in each column, where one exists.
+
+    The log of the sum is convex and falls with s, so Newton's method converges from any start.
+    """
+    log_weights, exposure = np.broadcast_arrays(log_weights, exposure)
+    root = np.zeros(log_weights.shape[1])
+    active = np.arange(root.size)
+    for _ in range(200):
+        terms = log_weights - root[active] * exposure
+        top = terms.max(axis=0)
+        terms -= top
+        np.exp(terms, out=terms)
+        total = terms.sum(axis=0)
+        step = (top + np.log(total)) * total / np.einsum("ij,ij->j", terms, exposure)
+        root[active] += step
+        moving = np.abs(step) > LAST_STEP * np.maximum(1, np.abs(root[active]) * 1e-3)
+        if not moving.any():
+            return root
+        if moving.mean() < 0.5:
+            active, log_weights, exposure = active[moving], log_weights[:, moving], exposure[:, moving]
+    raise ArithmeticError("Newton's method did not converge")
+
+
+def growth_rate(survival: Array, fecundity: Array) -> Array:
+    """r for a block: Newton's method on ln Σ l m e^(−r x), with the sum by Horner's rule in e^(−r)."""
+    weights = births(survival, fecundity)
+    ages = np.arange(len(weights), dtype=float)
+    with np.errstate(all="ignore"):
+        total = weights.sum(axis=0)
+        r = np.log(total) * total / np.einsum("i,ij->j", ages, weights)
+        for _ in range(12):
+            z = np.exp(-r)
+            value, slope = weights[-1].copy(), np.zeros_like(r)
+            for row in weights[-2::-1]:
+                slope *= z
+                slope += value
+                value *= z
+                value += row
+            step = np.log(value) * value / (slope * z)
+            r += step
+            if not (np.abs(step) > LAST_STEP).any():
+                break
+        # Where e^(−r x) nears overflow, ages whose survivorship underflowed may matter: use logarithms.
+        hard = ~((np.abs(step) <= LAST_STEP) & (r * len(ages) > -500))
+    if hard.any():
+        logs = log_births(survival[:, hard], fecundity[:, hard])
+        breeds = np.isfinite(logs).any(axis=0)
+        redone = np.full(breeds.size, -np.inf)
+        redone[breeds] = solve_exponent(logs[:, breeds], ages[:, None])
+        r[hard] = redone
+    return r
+
+
+def bisect(too_low: Callable[[Array], Array | np.ndarray], low: Array, high: Array, steps: int = 60) -> Array:
+    """For all elements at once, the point between ``low`` and ``high`` where ``too_low`` turns false."""
+    for _ in range(steps):
+        middle = (low + high) / 2
+        below = too_low(middle)
+        low, high = np.where(below, middle, low), np.where(below, high, middle)
+    return high

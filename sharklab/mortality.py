@@ -1,0 +1,3 @@
+from .biology.estimators import hoenig
+
+__all__ = ["hoenig"]

@@ -1,0 +1,112 @@
+"""What all results share: they cannot be changed, and they show as a tidy table."""
+
+import html
+from collections.abc import Iterator, Mapping
+from typing import Any, TypeVar
+
+import numpy as np
+import pandas as pd
+
+from .checks import Number, result
+
+V = TypeVar("V")
+
+
+def escape(text: object) -> str:
+    """``text`` as HTML that shows it unchanged. The spans keep MathJax from pairing dollar signs."""
+    return html.escape(str(text)).replace("$", "<span>$</span>")
+
+
+def rounded(value: Any) -> str:
+    """Four significant digits, with rounding noise shown as 0 so that output is alike on every machine."""
+    if not isinstance(value, float | np.floating):
+        return str(value)
+    if abs(value) < 1e-12:
+        return "0"
+    return f"{value:,.0f}" if 1e4 <= abs(value) < 1e12 else f"{value:.4g}"
+
+
+def frame_html(frame: pd.DataFrame, max_rows: int | None = 60) -> str:
+    table = frame.map(rounded).to_html(border=0, max_rows=max_rows, max_cols=40)
+    return str(table).replace("$", "<span>$</span>")
+
+
+class Frozen:
+    """Refuses assignment, so that a cached result can never be stale."""
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError(f"a {type(self).__name__} cannot be changed; make a new one")
+
+    def _set(self, **values: Any) -> None:
+        self.__dict__.update(values)
+
+
+class Result:
+    """Shows a title, a table and notes, as text and as HTML."""
+
+    def to_frame(self) -> pd.DataFrame:
+        """The result as a DataFrame."""
+        raise NotImplementedError
+
+    def _title(self) -> str:
+        return type(self).__name__
+
+    def _notes(self) -> list[str]:
+        return []
+
+    def _shown(self) -> pd.DataFrame:
+        return self.to_frame()
+
+    def __repr__(self) -> str:
+        table = self._shown().map(rounded).to_string(max_rows=60, max_cols=40)
+        return "\n".join([self._title(), table, *self._notes()])
+
+    def _repr_html_(self) -> str:
+        notes = "".join(f"<p>{escape(note)}</p>" for note in self._notes())
+        return f"<div><p><b>{escape(self._title())}</b></p>{frame_html(self._shown())}{notes}</div>"
+
+
+class FrozenMap(Frozen, Mapping[Any, V]):
+    """A dictionary that cannot be changed and, unlike a mapping proxy, can be copied and pickled."""
+
+    _items: dict[Any, V]
+
+    def __init__(self, items: Mapping[Any, V] | None = None) -> None:
+        self._set(_items=dict(items or {}))
+
+    def __getitem__(self, key: Any) -> V:
+        return self._items[key]
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self._items)
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def __repr__(self) -> str:
+        return repr(self._items)
+
+
+class Quantities(Result, FrozenMap[Number]):
+    """Named numbers, or named arrays with one value for each replicate. Index it like a dictionary."""
+
+    title: str
+
+    def __init__(self, title: str, values: Mapping[str, Any]) -> None:
+        self._set(title=title, _items={name: result(value) for name, value in values.items()})
+
+    def _title(self) -> str:
+        return self.title
+
+    def to_frame(self) -> pd.DataFrame:
+        """One column for each quantity and one row for each replicate."""
+        columns = np.broadcast_arrays(*self.values())
+        frame = pd.DataFrame({name: column.ravel() for name, column in zip(self, columns, strict=True)})
+        return frame if columns[0].ndim else frame.set_axis(["value"])
+
+    def _shown(self) -> pd.DataFrame:
+        return self.to_frame().head(10)
+
+    def _notes(self) -> list[str]:
+        rows = max(np.size(value) for value in self.values())
+        return [f"The first 10 of {rows:,} rows."] if rows > 10 else []

@@ -1,0 +1,1 @@
+"""What is not known exactly: distributions, life histories, their replicates and summaries."""

@@ -1,0 +1,57 @@
+"""What several test files share."""
+
+import contextlib
+import io
+import re
+from pathlib import Path
+
+import numpy as np
+from hypothesis import strategies as st
+
+import sharklab as sl
+from sharklab.classroom.course import lessons, read_lesson
+
+ROOT = Path(__file__).resolve().parent.parent
+LESSONS = {path.name[:2]: path for path in lessons()}
+HOSTILE = "<b>x</b> $5 =1+1"
+
+
+def cells(lesson, kind):
+    """The source and the tags of each cell of one kind."""
+    found = read_lesson(LESSONS[lesson])["cells"]
+    return [("".join(c["source"]), c["metadata"].get("tags", [])) for c in found if c["cell_type"] == kind]
+
+
+def python_blocks(markdown):
+    return re.findall(r"```python\n(.*?)```", markdown, flags=re.S)
+
+
+def run(code, names):
+    with contextlib.redirect_stdout(io.StringIO()) as printed:
+        exec(code, names)
+    return printed.getvalue()
+
+
+def run_cells(lesson, old="", new=""):
+    """Run a lesson in this process, with one piece of its code changed, and return its variables."""
+    sources = [source for source, _ in cells(lesson, "code")]
+    assert any(old in source for source in sources), f"{old!r} is not in lesson {lesson}"
+    names = {}
+    for source in sources:
+        run(source.replace(old, new), names)
+    return names
+
+
+@st.composite
+def life_tables(draw):
+    ages = draw(st.integers(3, 40))
+    survival = draw(st.lists(st.floats(0.05, 1), min_size=ages, max_size=ages))
+    litters = draw(st.lists(st.floats(0.01, 30), min_size=ages, max_size=ages))
+    first = draw(st.integers(1, ages - 1))
+    last = draw(st.integers(first, ages - 1))
+    x = np.arange(ages)
+    return sl.LifeTable(survival, np.where((x >= first) & (x <= last), litters, 0))
+
+
+def small_table():
+    return sl.LifeTable([0.5, 0.8, 0.8, 0.8], [0, 0, 2, 2])
