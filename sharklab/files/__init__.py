@@ -1,0 +1,1 @@
+"""Reading and writing: bundled data, users' tables, species files and exports."""
