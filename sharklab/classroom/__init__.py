@@ -1,0 +1,1 @@
+"""What a notebook shows: comparisons with the print, plots, explorers, exercises and reports."""

@@ -1,0 +1,171 @@
+"""Controls, a figure and a readout in words, built from a plain function."""
+
+import inspect
+import warnings
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import ipywidgets as widgets
+
+from .. import checks
+from ..results import FrozenMap, escape
+from .canvas import Canvas
+from .controls import as_control
+from .figure import image_bundle
+
+OWN_SETTINGS = "(your own settings)"
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+
+
+def labelled(widget: Any) -> Any:
+    """Give a control the shared size, so that controls line up and their labels are not cut."""
+    widget.style.description_width = "200px"
+    widget.layout = widgets.Layout(width="435px", max_width="100%")
+    return widget
+
+
+def message_html(text: str, *, problem: bool = False) -> str:
+    edge = "#D55E00" if problem else "#0072B2"
+    style = f"border-left:4px solid {edge};padding:4px 10px;line-height:1.5;min-height:3em;white-space:pre-wrap"
+    return f'<div role="status" class="sharklab-readout" style="{style}">{escape(text)}</div>'
+
+
+class Explorer:
+    """Calls ``view(ax, **settings)`` whenever a control moves, and shows what it draws and says.
+
+    ``view`` draws with ordinary matplotlib, or with ``sl.plot``, and returns its readout as text. An
+    error that it raises is shown as a message. Fixed axis limits make moves easier to see, and faster.
+
+    Args:
+        view: The function. With several ``panels``, ``ax`` is an array of axes.
+        controls: For each other argument of ``view``: a ``Slider``, ``Menu`` or ``MultiMenu``, or
+            ``(low, high, step)``, or a list. One with no value starts at the argument's default.
+        presets: Named settings to choose from. What a preset leaves out is reset.
+        panels: How many axes, side by side.
+        alt: What the figure shows, for readers who cannot see it.
+        size: Width and height in inches.
+
+    Attributes:
+        readout: The text now shown.
+        error: What ``view`` raised at the present settings, or None.
+        png: The picture.
+        widget: The whole explorer, to put inside other widgets.
+
+    >>> def view(ax, m=0.2):
+    ...     ax.plot(np.exp(-m * np.arange(20)))
+    ...     return f"{np.exp(-10 * m):.0%} reach age 10."
+    >>> explorer = sl.Explorer(view, {"m": sl.Slider("M", 0.05, 0.5, 0.01, unit="per year")})
+    >>> explorer.set(m=0.1)
+    >>> explorer.readout
+    '37% reach age 10.'
+    """
+
+    def __init__(
+        self,
+        view: Callable[..., str | None],
+        controls: Mapping[str, Any],
+        *,
+        presets: Mapping[str, Mapping[str, Any]] | None = None,
+        panels: int = 1,
+        alt: str = "",
+        size: tuple[float, float] | None = None,
+    ) -> None:
+        signature = inspect.signature(view)
+        try:
+            signature.bind(None, **controls)
+        except TypeError as error:
+            raise ValueError(f"view must take the axes, then one argument for each control: {error}") from None
+        described = {name: as_control(name, given) for name, given in controls.items()}
+        for name, parameter in signature.parameters.items():
+            if name in described and described[name].value is None and parameter.default is not parameter.empty:
+                described[name] = replace(described[name], value=parameter.default)
+        self.controls = FrozenMap(described)
+        self.presets = FrozenMap(presets)
+        for settings in self.presets.values():
+            self._check(settings)
+        self.readout, self.png = "", b""
+        self.error: Exception | None = None
+        self._view, self._canvas, self._paused = view, Canvas(alt, panels, size), False
+        self._build_widgets(alt)
+        self._start = self.values
+        self._redraw()
+
+    def _build_widgets(self, alt: str) -> None:
+        self._inputs = {name: labelled(control._widget()) for name, control in self.controls.items()}
+        for widget in self._inputs.values():
+            widget.observe(lambda _: self._paused or self._redraw(), "value")
+        self._preset = labelled(widgets.Dropdown(options=[OWN_SETTINGS, *self.presets], description="Preset"))
+        self._preset.observe(lambda change: self._paused or self._choose(change.new), "value")
+        reset = widgets.Button(description="Reset", icon="undo", tooltip="Back to the first settings")
+        reset.on_click(lambda _: self.reset())
+        width = f"{self._canvas.figure.bbox.width:.0f}px"
+        layout = widgets.Layout(width="100%", max_width=width, object_fit="contain")
+        self._image, self._text = widgets.Image(format="png", layout=layout, tooltip=alt), widgets.HTML()
+        inputs = [*([self._preset] if self.presets else []), *self._inputs.values(), reset]
+        panel = widgets.Box(inputs, layout=widgets.Layout(flex_flow="row wrap"))
+        self.widget = widgets.VBox([panel, self._image, self._text], layout=widgets.Layout(max_width="920px"))
+
+    @property
+    def values(self) -> dict[str, Any]:
+        """The present settings."""
+        return {name: widget.value for name, widget in self._inputs.items()}
+
+    def _check(self, settings: Mapping[str, Any]) -> None:
+        for name, value in settings.items():
+            checks.one_of("control", name, self.controls)
+            self.controls[name]._check(value)
+
+    def set(self, **settings: Any) -> None:
+        """Move controls, then redraw once."""
+        self._check(settings)
+        self._paused = True
+        try:
+            for name, value in settings.items():
+                self._inputs[name].value = value
+        finally:
+            self._paused = False
+        self._redraw()
+
+    def reset(self) -> None:
+        """Go back to the first settings."""
+        self.set(**self._start)
+
+    def _choose(self, preset: str) -> None:
+        if preset in self.presets:
+            self.set(**self._start | dict(self.presets[preset]))
+
+    def _name_preset(self) -> None:
+        """Keep the preset menu truthful when a control is moved on its own."""
+        fitting = [name for name, given in self.presets.items() if self._start | dict(given) == self.values]
+        if self._preset.value not in fitting:
+            self._paused = True
+            self._preset.value = fitting[0] if fitting else OWN_SETTINGS
+            self._paused = False
+
+    def _redraw(self) -> None:
+        self._name_preset()
+        self._canvas.wipe()
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", checks.SharklabWarning)
+            try:
+                said = self._view(self._canvas.axes, **self.values)
+                self.png, self.error = self._canvas.png(), None
+                self.readout = said if isinstance(said, str) else ""
+            except Exception as error:  # a widget's callback has nowhere to show a traceback
+                cause = "These settings do not work" if isinstance(error, ValueError) else type(error).__name__
+                self.readout, self.error = f"{cause}: {error}", error
+                self._canvas.wipe()
+                self.png = self._canvas.png()
+        notes = dict.fromkeys(str(w.message) for w in caught if w.category is checks.SharklabWarning)
+        self.readout += "".join(f"\nNote: {note}" for note in notes)
+        self._image.value = self.png
+        self._text.value = message_html(self.readout, problem=self.error is not None)
+
+    def __repr__(self) -> str:
+        return f"Explorer (run the lesson to move it): {self.readout}"
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        """The live widget, and a picture that stands in for it until the notebook is run."""
+        data, metadata = image_bundle(self.png, repr(self), f"{self._canvas.figure.alt} {self.readout}")
+        return {**data, WIDGET_VIEW: self.widget._repr_mimebundle_()[WIDGET_VIEW]}, metadata

@@ -1,0 +1,123 @@
+"""The ``sharklab`` command."""
+
+import argparse
+import os
+import sys
+import tempfile
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NoReturn
+
+from .classroom import course
+from .classroom.scorecard import count_line, total_line
+from .version import __version__
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message} (see {self.prog} --help)\n")
+
+
+def _copy(folder: Path, student: bool | None) -> None:
+    for path, outcome in course.copy_lessons(folder, student):
+        if outcome == "kept":
+            print(f"kept {path}: it has been changed. Move it away to get a fresh copy.")
+        elif outcome == "copied" or student is not None:
+            print(f"{outcome} {path}")
+
+
+def _lessons(options: argparse.Namespace) -> int:
+    _copy(options.folder, options.student)
+    return 0
+
+
+def lab_arguments(folder: Path) -> list[str]:
+    """JupyterLab's settings. Its token and its binding to this computer alone are left as they are."""
+    arguments = [f"--ServerApp.root_dir={folder}", f"--LabApp.default_url=/lab/tree/{course.lessons()[0].name}"]
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        arguments.append("--allow-root")
+    if sys.platform == "linux" and not any(map(os.environ.get, ["DISPLAY", "WAYLAND_DISPLAY", "BROWSER"])):
+        print("There is no screen here. Open the address printed below in your browser.", flush=True)
+        arguments.append("--no-browser")
+    return arguments
+
+
+def _lab(options: argparse.Namespace) -> int:
+    from jupyterlab.labapp import LabApp
+
+    _copy(options.folder, options.student or None)
+    # A setting that the user gives takes the place of ours.
+    theirs = {argument.split("=")[0] for argument in options.jupyter}
+    ours = [item for item in lab_arguments(options.folder.resolve()) if item.split("=")[0] not in theirs]
+    LabApp.launch_instance(argv=ours + options.jupyter)
+    return 0
+
+
+def _reproduce(options: argparse.Namespace) -> int:
+    papers = [path for path in course.lessons() if course.scorecards(course.read_lesson(path))]
+    for start in options.lessons:
+        if not any(path.name.startswith(start) for path in papers):
+            raise ValueError(f"no paper's lesson starts with {start!r}; try {', '.join(p.name[:2] for p in papers)}")
+    papers = [path for path in papers if path.name.startswith(tuple(options.lessons) or "")]
+    counts, failed = [], 0
+    for number, path in enumerate(papers, 1):
+        print(f"[{number}/{len(papers)}] running {path.stem}", flush=True)
+        try:
+            with tempfile.TemporaryDirectory() as folder:
+                tables = course.scorecards(course.run_lesson(path, Path(folder)))
+        except ValueError as error:
+            print(f"sharklab: {error}", file=sys.stderr, flush=True)
+            failed += 1
+            continue
+        for table in tables:
+            print(count_line(table["name"], table["counts"]))
+            counts.append(table["counts"])
+    print(f"{failed} of {len(papers)} lessons failed." if failed else total_line(counts))
+    return 1 if failed else 0
+
+
+def _parser() -> _Parser:
+    parser = _Parser(prog="sharklab", description="A Jupyter kit for teaching and doing shark demography.")
+    parser.add_argument("--version", action="version", version=f"sharklab {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+
+    lessons = commands.add_parser("lessons", help="copy the course; a changed notebook is never overwritten")
+    lessons.add_argument("folder", metavar="DIR", type=Path, help="where to put the lessons")
+    lessons.set_defaults(run=_lessons)
+
+    lab = commands.add_parser(
+        "lab",
+        help="copy the course and open it in JupyterLab",
+        epilog="Other options go on to JupyterLab. Give them after DIR, or as --port=8890.",
+        allow_abbrev=False,
+    )
+    lab.add_argument("folder", metavar="DIR", type=Path, nargs="?", default="sharklab-lessons", help="(%(default)s)")
+    lab.set_defaults(run=_lab)
+    for command in (lessons, lab):
+        command.add_argument("--student", action="store_true", help="leave the solutions out")
+
+    reproduce = commands.add_parser("reproduce", help="run the papers' lessons and print their scorecards")
+    reproduce.add_argument("lessons", metavar="LESSON", nargs="*", help="only these, by number, such as 01")
+    reproduce.set_defaults(run=_reproduce)
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):  # a legacy console cannot show λ
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    parser = _parser()
+    options, unknown = parser.parse_known_args(arguments)
+    options.jupyter = unknown
+    if unknown and options.run is not _lab:
+        parser.error(f"unrecognized arguments: {' '.join(unknown)}")
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: print(f"sharklab: warning: {message}", file=sys.stderr)
+            return int(options.run(options))
+    except (ValueError, OSError) as error:
+        print(f"sharklab: {' '.join(str(error).split())}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130

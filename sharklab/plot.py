@@ -1,0 +1,6 @@
+"""Figures in the lessons' style. Each function draws into ``ax``, or a new figure, and returns the figure."""
+
+from .classroom.charts import band, bars, boxes, heatmap, histogram, intervals, lines
+from .classroom.figure import figure
+
+__all__ = ["band", "bars", "boxes", "figure", "heatmap", "histogram", "intervals", "lines"]

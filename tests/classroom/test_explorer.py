@@ -1,0 +1,71 @@
+import numpy as np
+import pytest
+from support import HOSTILE
+
+import sharklab as sl
+
+
+def view(ax, slope=2, shape="line"):
+    if slope == 5:
+        raise ValueError(HOSTILE)
+    ax.plot(np.arange(5) * slope, label="a")
+    ax.bar([1, 2], [slope, 1])
+    ax.legend()
+    ax.set(ylim=(0, 20), xlabel=shape)
+    return f"slope {slope}, {shape}, {10 // slope}"
+
+
+@pytest.fixture
+def explorer():
+    return sl.Explorer(view, {"slope": (0, 5), "shape": ["line", "curve"]}, presets={"steep": {"slope": 4}})
+
+
+def test_moving_a_widget_redraws_and_reset_restores_the_picture(explorer):
+    first = explorer.png
+    assert explorer.readout == "slope 2, line, 5"
+    explorer._inputs["slope"].value = 3
+    assert explorer.readout == "slope 3, line, 3"
+    assert explorer.png != first
+    explorer.set(shape="curve")
+    explorer.widget.children[0].children[-1].click()
+    assert (explorer.values, explorer.png) == ({"slope": 2, "shape": "line"}, first)
+
+
+def test_a_preset_resets_the_rest_and_the_menu_follows_the_controls(explorer):
+    explorer.set(shape="curve")
+    explorer._preset.value = "steep"
+    assert explorer.values == {"slope": 4, "shape": "line"}
+    explorer.set(slope=1)
+    assert explorer._preset.value == "(your own settings)"
+
+
+def test_errors_become_messages_and_pass(explorer):
+    explorer.set(slope=5)
+    assert explorer.readout == f"These settings do not work: {HOSTILE}"
+    assert "<b>" not in explorer._text.value
+    explorer.set(slope=0)
+    assert explorer.readout.startswith("ZeroDivisionError")
+    explorer.set(slope=1)
+    assert explorer.error is None
+
+
+def test_warnings_show_in_the_readout():
+    table = sl.LifeTable([0.5, 0.5], [0, 1])
+    explorer = sl.Explorer(lambda ax, r: f"{table.first_year_survival(r):.1f}", {"r": (0.5, 1.0)})
+    assert "Note: that r needs" in explorer.readout
+
+
+def test_colour_bars_do_not_pile_up():
+    explorer = sl.Explorer(lambda ax, n: ax.figure.colorbar(ax.imshow(np.eye(n))), {"n": (2, 9)})
+    explorer.set(n=5)
+    assert explorer.error is None
+    assert len(explorer._canvas.figure.axes) == 2
+
+
+def test_mistakes_in_building_one_are_named(explorer):
+    with pytest.raises(ValueError, match="slop"):
+        sl.Explorer(view, {"slop": (0, 5)})
+    with pytest.raises(ValueError, match="a control is a Slider"):
+        sl.Explorer(view, {"slope": 3})
+    with pytest.raises(ValueError, match="slope is 9"):
+        explorer.set(slope=9)
