@@ -1,0 +1,68 @@
+"""JupyterLab, started as users start it, and driven in Chromium."""
+
+import contextlib
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import time
+
+BROWSER = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
+# Neither the server nor the browser may look for news or updates.
+SERVER_FLAGS = [
+    "--expose-app-in-browser",
+    "--no-browser",
+    "--LabApp.news_url=None",
+    "--LabApp.extension_manager=readonly",
+    "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+]
+BROWSER_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-sync"]
+SETTINGS = {
+    "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
+    "notebook-extension/tracker": {"windowingMode": "none"},
+}
+
+
+@contextlib.contextmanager
+def server(folder, theme="JupyterLab Light"):
+    """Yields the address and the token that the server prints."""
+    for name, settings in (SETTINGS | {"apputils-extension/themes": {"theme": theme}}).items():
+        path = folder / f"settings/@jupyterlab/{name}.jupyterlab-settings"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(json.dumps(settings))
+    names = {"JUPYTERLAB_SETTINGS_DIR": "settings", "JUPYTERLAB_WORKSPACES_DIR": "spaces", "JUPYTER_DATA_DIR": "data"}
+    env = os.environ | {name: str(folder / place) for name, place in names.items()}
+    log = folder / "server.log"
+    with log.open("w") as output:
+        command = [sys.executable, "-m", "sharklab", "lab", str(folder / "course"), *SERVER_FLAGS]
+        process = subprocess.Popen(command, env=env, stdin=subprocess.DEVNULL, stdout=output, stderr=output)
+    try:
+        for _ in range(600):
+            if found := re.search(r"(http://127\.0\.0\.1:\d+)/\S*token=(\w+)", log.read_text()):
+                break
+            assert process.poll() is None, log.read_text()
+            time.sleep(0.1)
+        assert found, log.read_text()
+        yield found.groups()
+    finally:
+        process.terminate()
+        process.wait(60)
+
+
+def open_lesson(page, address, name):
+    url, token = address
+    page.goto(f"{url}/lab/workspaces/{name[:2]}/tree/{name}?token={token}&reset")
+    page.wait_for_function(
+        "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'", timeout=90_000
+    )
+
+
+def run_all(page):
+    page.evaluate("window.jupyterapp.commands.execute('notebook:run-all-cells').then(() => null)")
+
+
+def close_lesson(page):
+    page.evaluate("window.jupyterapp.shell.currentWidget.sessionContext.shutdown()")
+    page.close()
