@@ -21,9 +21,10 @@ def rounded(value: Any) -> str:
     """Four significant digits, with rounding noise shown as 0 so that output is alike on every machine."""
     if not isinstance(value, float | np.floating):
         return str(value)
-    if abs(value) < 1e-12:
+    size = abs(float(value))
+    if size < 1e-12:
         return "0"
-    return f"{value:,.0f}" if 1e4 <= abs(value) < 1e12 else f"{value:.4g}"
+    return f"{value:,.0f}" if 1e4 <= size < 1e12 else f"{value:.4g}"
 
 
 def frame_html(frame: pd.DataFrame, max_rows: int | None = 60) -> str:

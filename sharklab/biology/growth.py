@@ -30,7 +30,7 @@ class GrowthCurve(Frozen, Result):
         raise NotImplementedError
 
     @staticmethod
-    def _unscale(scaled: Any) -> Array:
+    def _unscale(length: Any) -> Array:
         raise NotImplementedError
 
     def _store(self, **given: Any) -> None:
@@ -171,8 +171,8 @@ class Gompertz(GrowthCurve):
         return np.log(length)
 
     @staticmethod
-    def _unscale(scaled: Any) -> Array:
-        return np.exp(scaled)
+    def _unscale(length: Any) -> Array:
+        return np.exp(length)
 
 
 class Logistic(GrowthCurve):

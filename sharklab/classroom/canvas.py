@@ -23,6 +23,12 @@ def _ticks(axis: Any) -> tuple[Any, ...]:
     return tuple(axis.get_major_formatter().format_ticks(axis.get_majorticklocs()))
 
 
+def _frame(ax: Axes) -> tuple[Any, ...]:
+    """All that shows in the background."""
+    titles = ax.get_title("left"), ax.get_title(), ax.get_title("right")
+    return ax.get_xlim(), ax.get_ylim(), _ticks(ax.xaxis), _ticks(ax.yaxis), ax.get_xlabel(), ax.get_ylabel(), titles
+
+
 class Canvas:
     def __init__(self, alt: str, panels: int, size: tuple[float, float] | None) -> None:
         self.figure, self.axes = figure(alt, panels, size=size or (9.0 if panels > 1 else 7.2, 3.4))
@@ -49,11 +55,7 @@ class Canvas:
         canvas: Any = self.figure.canvas
         axes = self.figure.axes
         data = [artist for ax in axes for artist in sorted(_data(ax), key=lambda item: item.get_zorder())]
-        frame = [
-            (ax.get_xlim(), ax.get_ylim(), _ticks(ax.xaxis), _ticks(ax.yaxis), ax.get_xlabel(), ax.get_ylabel())
-            + tuple(ax.get_title(loc) for loc in ("left", "center", "right"))  # noqa: RUF005
-            for ax in axes
-        ]
+        frame = [_frame(ax) for ax in axes]
         # Laying out is slower still, and is needed only when the text around the axes needs other room.
         margins = [
             (max(map(len, _ticks(ax.yaxis)), default=0), max((len(t.get_text()) for t in ax.texts), default=0))

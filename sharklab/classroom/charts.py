@@ -101,7 +101,7 @@ def bars(
         corners = np.array([[left, base], [left, top], [left + width, top], [left + width, base]])
         # One collection draws far faster than a patch for each bar, which explorers need.
         drawn.append(PolyCollection(list(corners.transpose(2, 0, 1)), facecolor=COLOURS[index % 7], linewidth=0))
-        drawn[-1].sticky_edges.y.append(0)  # type: ignore[union-attr]
+        drawn[-1].sticky_edges.y.append(0)
         ax.add_collection(drawn[-1])
         base = top if stacked else base
     ax.autoscale_view()

@@ -86,7 +86,7 @@ def as_control(name: str, given: Any) -> Slider | Menu:
     label = name.replace("_", " ")
     if isinstance(given, tuple) and len(given) in (2, 3) and all(isinstance(x, Real) for x in given):
         low, high, *step = given
-        whole = isinstance(low, Integral) and isinstance(high, Integral) and high - low > 1
+        whole = high - low > 1 and isinstance(low, Integral) and isinstance(high, Integral)
         return Slider(label, low, high, step[0] if step else 1 if whole else (high - low) / 100)
     if isinstance(given, list):
         return Menu(label, given)

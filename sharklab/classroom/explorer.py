@@ -94,17 +94,19 @@ class Explorer:
     def _build_widgets(self, alt: str) -> None:
         self._inputs = {name: labelled(control._widget()) for name, control in self.controls.items()}
         for widget in self._inputs.values():
-            widget.observe(lambda _: self._paused or self._redraw(), "value")
+            widget.observe(lambda _: None if self._paused else self._redraw(), "value")
         self._preset = labelled(widgets.Dropdown(options=[OWN_SETTINGS, *self.presets], description="Preset"))
-        self._preset.observe(lambda change: self._paused or self._choose(change.new), "value")
+        self._preset.observe(lambda change: None if self._paused else self._choose(change.new), "value")
         reset = widgets.Button(description="Reset", icon="undo", tooltip="Back to the first settings")
         reset.on_click(lambda _: self.reset())
         width = f"{self._canvas.figure.bbox.width:.0f}px"
         layout = widgets.Layout(width="100%", max_width=width, object_fit="contain")
-        self._image, self._text = widgets.Image(format="png", layout=layout, tooltip=alt), widgets.HTML()
+        self._image, self._text = widgets.Image(format="png", layout=layout), widgets.HTML()
+        # An Image has no alt text, and a tooltip on it stops it from being drawn.
+        caption = widgets.HTML(f'<i style="line-height:1.4">{escape(alt)}</i>' if alt else "")
         inputs = [*([self._preset] if self.presets else []), *self._inputs.values(), reset]
         panel = widgets.Box(inputs, layout=widgets.Layout(flex_flow="row wrap"))
-        self.widget = widgets.VBox([panel, self._image, self._text], layout=widgets.Layout(max_width="920px"))
+        self.widget = widgets.VBox([panel, self._image, self._text, caption], layout=widgets.Layout(max_width="920px"))
 
     @property
     def values(self) -> dict[str, Any]:

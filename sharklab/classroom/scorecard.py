@@ -110,7 +110,7 @@ class Comparison(Result):
         ]
         return (
             f"<p><b>{escape(count_line(self.name, self.counts))}</b></p>"
-            '<div style="max-height:34em;overflow:auto">'
+            '<div style="max-height:52em;overflow:auto">'
             f'<table class="dataframe" style="table-layout:auto"><thead><tr>{head}</tr></thead>\n'
             f"<tbody>{body}</tbody></table></div>"
             f"<ul>{''.join(f'<li>{escape(note)}</li>' for note in notes)}</ul>"

@@ -156,7 +156,7 @@ class MatrixModel(Frozen, Result):
         loop = paths & paths.swapaxes(-1, -2)
         fertility = self.fertility * loop
         # A stage matters only on a loop that includes a birth; the others may live for ever.
-        matters = (loop & fertility.any(axis=-2)[..., None, :]).any(axis=-1)
+        matters = (loop & fertility.any(axis=-2, keepdims=True)).sum(axis=-1) > 0
         transitions = np.maximum(self.matrix - self.fertility, 0) * loop * matters[..., None]
         immortal = perron.spectral_radius(transitions) >= 1 - 1e-12
         years = np.linalg.inv(np.eye(len(self.stages)) - transitions * ~immortal[..., None, None])

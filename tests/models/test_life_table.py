@@ -11,7 +11,7 @@ import sharklab as sl
 def test_the_worked_example():
     table = small_table()
     assert table.lambda_ == pytest.approx(1.1621896024, abs=1e-10)
-    assert table.R0 == pytest.approx(1.44)
+    assert pytest.approx(1.44) == table.R0
     times = [table.generation_time(kind) for kind in ("cohort", "stable", "R0")]
     assert times == pytest.approx([2.444444, 2.407708, 2.426008], abs=1e-6)
     assert type(table.r) is float
@@ -43,7 +43,7 @@ def test_ages_after_the_last_breeding_have_no_value():
 @given(life_tables())
 def test_r_agrees_with_a_bracketing_solver(table):
     births = table.survivorship * table.fecundity
-    root = brentq(lambda r: np.log(births @ np.exp(-r * table.ages)), -6, 6, xtol=1e-15)
+    root = brentq(lambda r: np.log(births @ np.exp(-r * table.ages)), -12, 6, xtol=1e-15)
     assert table.r == pytest.approx(root, abs=1e-12)
 
 
@@ -98,7 +98,7 @@ def test_a_table_cannot_be_changed_even_through_its_input():
     survival = np.array([0.5, 0.8, 0.8, 0.8])
     table = sl.LifeTable(survival, [0, 0, 2, 2])
     survival[0] = 0.1
-    assert table.R0 == pytest.approx(1.44)
+    assert pytest.approx(1.44) == table.R0
     with pytest.raises(ValueError, match="read-only"):
         table.survival[0] = 1
     with pytest.raises(AttributeError):
