@@ -13,6 +13,7 @@ from .classroom.scorecard import scorecard
 from .files.bundled import published
 from .models.life_table import LifeTable
 from .models.matrix import MatrixModel
+from .uncertainty.distributions import Choice, LogNormal, Normal, Triangular, Uniform
 from .version import __version__
 
 if TYPE_CHECKING:
@@ -30,6 +31,7 @@ _ON_DEMAND = {
 
 __all__ = [
     "Cells",
+    "Choice",
     "DifferenceError",
     "Exercise",
     "Explained",
@@ -39,12 +41,16 @@ __all__ = [
     "LengthLength",
     "LengthWeight",
     "LifeTable",
+    "LogNormal",
     "Logistic",
     "MatrixModel",
     "Menu",
     "MultiMenu",
+    "Normal",
     "SharklabWarning",
     "Slider",
+    "Triangular",
+    "Uniform",
     "VonBertalanffy",
     "__version__",
     "check",

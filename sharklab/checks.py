@@ -118,6 +118,11 @@ def one_of(name: str, value: Any, options: Iterable[Any]) -> None:
     raise ValueError(f"unknown {name} {value!r}.{hint} Choose from: {', '.join(map(str, options))}")
 
 
+def instance(name: str, value: Any, kind: type, *, optional: bool = True) -> None:
+    if not isinstance(value, kind) and not (optional and value is None):
+        raise ValueError(f"{name} is a {type(value).__name__}, but it must be a {kind.__name__}")
+
+
 def exactly_one(**given: Any) -> str:
     """The name of the one argument that is not None."""
     names = [name for name, value in given.items() if value is not None]

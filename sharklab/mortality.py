@@ -1,3 +1,59 @@
-from .biology.estimators import hoenig
+"""Natural mortality: a plain function for each estimator, and ``estimate`` for all at once. See lesson 02."""
 
-__all__ = ["hoenig"]
+from .biology.catalogue import METHODS
+from .biology.estimators import (
+    charnov,
+    chen_watanabe,
+    chen_watanabe_early,
+    chen_watanabe_late,
+    dureuil,
+    frisk,
+    gislason,
+    hamel_cope_growth,
+    hamel_cope_longevity,
+    hoenig,
+    jensen_growth,
+    jensen_maturity,
+    lorenzen_2022,
+    lorenzen_length,
+    lorenzen_weight,
+    pauly,
+    peterson_wroblewski,
+    rikhter_efanov,
+    senescent_age,
+    survivor_rule,
+    then_growth,
+    then_longevity,
+)
+from .biology.mortality_at_age import estimate, exponential, fit_exponential
+from .uncertainty.priors import hamel_cope_prior
+
+__all__ = [
+    "METHODS",
+    "charnov",
+    "chen_watanabe",
+    "chen_watanabe_early",
+    "chen_watanabe_late",
+    "dureuil",
+    "estimate",
+    "exponential",
+    "fit_exponential",
+    "frisk",
+    "gislason",
+    "hamel_cope_growth",
+    "hamel_cope_longevity",
+    "hamel_cope_prior",
+    "hoenig",
+    "jensen_growth",
+    "jensen_maturity",
+    "lorenzen_2022",
+    "lorenzen_length",
+    "lorenzen_weight",
+    "pauly",
+    "peterson_wroblewski",
+    "rikhter_efanov",
+    "senescent_age",
+    "survivor_rule",
+    "then_growth",
+    "then_longevity",
+]

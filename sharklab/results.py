@@ -1,7 +1,7 @@
 """What all results share: they cannot be changed, and they show as a tidy table."""
 
 import html
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, TypeVar
 
 import numpy as np
@@ -111,3 +111,50 @@ class Quantities(Result, FrozenMap[Number]):
     def _notes(self) -> list[str]:
         rows = max(np.size(value) for value in self.values())
         return [f"The first 10 of {rows:,} rows."] if rows > 10 else []
+
+
+class Table(Frozen, Result):
+    """A result that is one table, with notes on how to read it. Index it by column, or through ``loc``."""
+
+    title: str
+    notes: tuple[str, ...]
+    _frame: pd.DataFrame
+
+    def __init__(self, title: str, frame: pd.DataFrame, notes: Iterable[str] = (), **more: Any) -> None:
+        self._set(title=title, _frame=frame, notes=tuple(notes), **more)
+
+    def to_frame(self) -> pd.DataFrame:
+        """A copy of the table."""
+        return self._frame.copy()
+
+    def __getitem__(self, column: Any) -> Any:
+        return self.to_frame()[column]
+
+    @property
+    def loc(self) -> Any:
+        """Look up by row and column, as in a DataFrame."""
+        return self.to_frame().loc
+
+    def _title(self) -> str:
+        return self.title
+
+    def _notes(self) -> list[str]:
+        return list(self.notes)
+
+
+class Parameters(Frozen, Result):
+    """Something that its named parameters define wholly, such as a curve or a distribution."""
+
+    parameters: Mapping[str, Any]
+
+    def to_frame(self) -> pd.DataFrame:
+        """The parameters, one to a row."""
+        return pd.Series(dict(self.parameters), dtype=object).to_frame("value")
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, type(self)) or self.parameters.keys() != other.parameters.keys():
+            return False
+        return all(np.array_equal(value, other.parameters[name]) for name, value in self.parameters.items())
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({', '.join(f'{n}={v!r}' for n, v in self.parameters.items())})"

@@ -1,18 +1,16 @@
 """Growth curves: length from age, and age from length."""
 
-from collections.abc import Mapping
 from typing import Any, ClassVar, Self
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 
 from .. import checks
 from ..checks import Array, Number
-from ..results import Frozen, FrozenMap, Result
+from ..results import FrozenMap, Parameters
 
 
-class GrowthCurve(Frozen, Result):
+class GrowthCurve(Parameters):
     """Length at age. Parameters broadcast against ages; in a LifeHistory they may be distributions.
 
     Each curve is a straight approach to its asymptote on its own scale g:
@@ -20,7 +18,6 @@ class GrowthCurve(Frozen, Result):
     """
 
     model: ClassVar[str]
-    parameters: Mapping[str, Any]
 
     def __init__(self, linf: Any, k: Any, l0: Any) -> None:
         self._store(linf=linf, k=k, l0=l0)
@@ -106,18 +103,6 @@ class GrowthCurve(Frozen, Result):
         if {"l0", "t0"} & set(changes):
             kept = {"linf": self.linf, "k": self.k}
         return type(self)(**kept | changes)
-
-    def to_frame(self) -> pd.DataFrame:
-        """The parameters, one to a row."""
-        return pd.Series(dict(self.parameters), dtype=object).to_frame("value")
-
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, type(self)) or self.parameters.keys() != other.parameters.keys():
-            return False
-        return all(np.array_equal(value, other.parameters[name]) for name, value in self.parameters.items())
-
-    def __repr__(self) -> str:
-        return f"{type(self).__name__}({', '.join(f'{n}={v!r}' for n, v in self.parameters.items())})"
 
 
 class VonBertalanffy(GrowthCurve):

@@ -122,8 +122,7 @@ class LengthWeight:
         checks.scalar("a", self.a, 0, above=True)
         checks.scalar("b", self.b, 0, 10, above=True)
         checks.one_of("weight unit", self.weight, GRAMS)
-        if not isinstance(self.conversion, LengthLength | None):
-            raise ValueError(f"conversion is {self.conversion!r}, but it must be a LengthLength")
+        checks.instance("conversion", self.conversion, LengthLength)
         kg = self.a * (100 / _split("length", self.length)[1]) ** self.b * GRAMS[self.weight] / 1000
         if not 0.5 < kg < 100:
             checks.warn(

@@ -121,6 +121,7 @@ def test_every_printed_table_of_results_is_on_a_scorecard():
     [
         ("01", "k=0.359", "k=0.369"),
         ("01", "F = 0.428", "F = 0.438"),
+        ("02", "k=0.16,", "k=0.17,"),
     ],
 )
 def test_changing_one_constant_fails_the_lesson(number, old, new):

@@ -1,0 +1,148 @@
+"""M at age by every method that applies, their average, and a smooth curve through it."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import scipy
+from numpy.typing import ArrayLike
+
+from .. import checks
+from ..checks import Number
+from ..results import FrozenMap, Quantities, Table
+from .catalogue import METHODS, Known, Method, method_name
+from .growth import GrowthCurve, VonBertalanffy
+from .size import MEASURES, LengthWeight
+
+OLDEST = 1_000
+
+
+class MortalityEstimates(Table):
+    """What ``estimate`` returns. ``missing`` says, for each method left out, what it needs or why it fails."""
+
+    missing: Mapping[str, str]
+
+    @property
+    def m(self) -> pd.DataFrame:
+        """M per year, with a row for each age and a column for each method."""
+        return self.to_frame()
+
+    @property
+    def survival(self) -> pd.DataFrame:
+        """e^(−M), the share that survives each year."""
+        return np.exp(-self._frame)
+
+    @property
+    def average(self) -> pd.Series:
+        """The mean of M across the methods, at each age."""
+        return self._frame.mean(axis=1).rename("average")
+
+    def _shown(self) -> pd.DataFrame:
+        rows = np.unique(np.linspace(0, len(self._frame) - 1, 5).round().astype(int))
+        return self._frame.assign(average=self.average).iloc[rows].T
+
+
+def estimate(
+    *,
+    growth: GrowthCurve | None = None,
+    max_age: float | None = None,
+    age_at_maturity: float | None = None,
+    temperature: float | None = None,
+    length_weight: LengthWeight | None = None,
+    length_measure: str = "total",
+    linf: float | None = None,
+    k: float | None = None,
+    t0: float | None = None,
+    ages: ArrayLike | None = None,
+    length: ArrayLike | None = None,
+    weight_g: ArrayLike | None = None,
+    methods: Iterable[Method] | None = None,
+) -> MortalityEstimates:
+    """M at age by every method that can use what is given, and what each of the others needs. See lesson 02.
+
+    Args:
+        growth: A growth curve in cm. Or give whichever of ``linf``, ``k`` and ``t0`` are known.
+        max_age: The oldest age, in years.
+        age_at_maturity: In years.
+        temperature: Mean water temperature, in °C.
+        length_weight: For the methods that use weight.
+        length_measure: What the curve's length is: "total", "fork" or "precaudal".
+        ages: By default 0 to ``max_age``, or to the curve's longevity.
+        length: Observed lengths in cm at those ages, in place of the curve's.
+        weight_g: Observed wet weights at those ages, in place of the relation's.
+        methods: Only these: names from ``METHODS``, or functions.
+
+    >>> found = sl.mortality.estimate(max_age=10, k=0.359)
+    >>> float(found.m.loc[0, "hoenig"].round(2)), found.missing["jensen_maturity"]
+    (0.42, 'needs age_at_maturity')
+    """
+    checks.one_of("length_measure", length_measure, MEASURES)
+    checks.instance("growth", growth, GrowthCurve)
+    checks.instance("length_weight", length_weight, LengthWeight)
+    given: dict[str, Any] = dict(max_age=max_age, age_at_maturity=age_at_maturity, temperature=temperature)
+    curve = {name: value for name, value in dict(linf=linf, k=k, t0=t0).items() if value is not None}
+    for name, value in (given | curve).items():
+        if value is not None:
+            checks.scalar(name, value, -np.inf if name in ("t0", "temperature") else 0, above=True)
+    if growth is not None and curve:
+        raise ValueError(f"growth and {' and '.join(curve)} are both given, but one of them is enough")
+    if len(curve) == 3:
+        growth = VonBertalanffy(**curve)
+    if ages is None:
+        oldest = max_age or (growth.longevity() if growth else 0)
+        ages = np.arange(int(np.ceil(checks.scalar("max_age", oldest, 0, OLDEST))) + 1)
+    x = np.atleast_1d(checks.numbers("ages", ages, 0))
+    if x.ndim > 1 or not x.size:
+        raise ValueError(f"ages has shape {x.shape}, but it must be a list of at least one age")
+    for name, sizes in (("length", length), ("weight_g", weight_g)):
+        given[name] = None if sizes is None else checks.positive(name, sizes)
+        if np.shape(given[name]) not in ((), x.shape):
+            raise ValueError(f"{name} has shape {given[name].shape}, but it needs one value for each of {x.size} ages")
+
+    known = Known(growth, length_weight, length_measure, age=x, **given | curve)
+    found, missing = {}, {}
+    for method in METHODS if methods is None else [methods] if isinstance(methods, str) else methods:
+        name = method_name(method)
+        if needs := known.lacks(method):
+            missing[name] = f"needs {needs}"
+            continue
+        try:
+            found[name] = np.broadcast_to(known.mortality(method), x.shape)
+        except ValueError as error:
+            missing[name] = str(error)
+    frame = pd.DataFrame(found, index=pd.Index(np.atleast_1d(ages), name="age"), dtype=float)
+    notes = [
+        f"Left out ({why}): {', '.join(name for name in missing if missing[name] == why)}."
+        for why in dict.fromkeys(missing.values())
+    ]
+    return MortalityEstimates("Natural mortality M (per year)", frame, notes, missing=FrozenMap(missing))
+
+
+def exponential(age: ArrayLike, m0: ArrayLike, c: ArrayLike) -> Number:
+    """M(a) = M0 e^(−c a), the smooth curve of Cortés & Brooks 2005."""
+    decay = np.exp(-checks.numbers("c", c) * checks.numbers("age", age, 0))
+    return checks.plain(checks.positive("m0", m0) * decay)
+
+
+def fit_exponential(age: ArrayLike, m: ArrayLike, *, free_start: bool = False) -> Quantities:
+    """``m0`` and ``c`` of :func:`exponential` by least squares.
+
+    As in Cortés & Brooks 2005, the curve passes through the youngest age's M, unless ``free_start``.
+
+    >>> round(sl.mortality.fit_exponential([0, 1, 2], [0.4, 0.2, 0.1])["c"], 3)
+    0.693
+    """
+    x, y = checks.numbers("age", age, 0), checks.positive("m", m)
+    if x.ndim != 1 or x.shape != y.shape or np.unique(x).size < 2:
+        raise ValueError(f"age has shape {x.shape} and m has {y.shape}, but they need one M for each of 2 or more ages")
+
+    def start(c: float) -> float:
+        shape = np.exp(-c * x)
+        return float(shape @ y / (shape @ shape) if free_start else y[x.argmin()] / shape[x.argmin()])
+
+    guess = -np.polyfit(x, np.log(y), 1)[0]
+    fit = scipy.optimize.least_squares(
+        lambda c: start(c[0]) * np.exp(-c * x) - y, guess, xtol=1e-14, gtol=1e-14, ftol=1e-14
+    )
+    return Quantities("M(a) = m0 exp(−c a)", {"m0": start(fit.x[0]), "c": fit.x[0]})
