@@ -3,17 +3,24 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from . import mortality
+from . import mortality, selectivity
 from .biology.growth import Gompertz, GrowthCurve, Logistic, VonBertalanffy
+from .biology.reproduction import LitterByLength, Ogive
 from .biology.size import LengthLength, LengthWeight
 from .checks import SharklabWarning
 from .classroom.comparison import Cells, DifferenceError, Explained, compare
 from .classroom.exercises import Exercise, check
 from .classroom.scorecard import scorecard
 from .files.bundled import published
+from .fitting.catch_curve import catch_curve
+from .models.fishing import critical_f
 from .models.life_table import LifeTable
 from .models.matrix import MatrixModel
 from .uncertainty.distributions import Choice, LogNormal, Normal, Triangular, Uniform
+from .uncertainty.draws import draw
+from .uncertainty.life_history import LifeHistory
+from .uncertainty.replicates import Replicates
+from .uncertainty.summary import summarize
 from .version import __version__
 
 if TYPE_CHECKING:
@@ -40,25 +47,34 @@ __all__ = [
     "GrowthCurve",
     "LengthLength",
     "LengthWeight",
+    "LifeHistory",
     "LifeTable",
+    "LitterByLength",
     "LogNormal",
     "Logistic",
     "MatrixModel",
     "Menu",
     "MultiMenu",
     "Normal",
+    "Ogive",
+    "Replicates",
     "SharklabWarning",
     "Slider",
     "Triangular",
     "Uniform",
     "VonBertalanffy",
     "__version__",
+    "catch_curve",
     "check",
     "compare",
+    "critical_f",
+    "draw",
     "mortality",
     "plot",
     "published",
     "scorecard",
+    "selectivity",
+    "summarize",
 ]
 
 

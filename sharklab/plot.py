@@ -2,5 +2,6 @@
 
 from .classroom.charts import band, bars, boxes, heatmap, histogram, intervals, lines
 from .classroom.figure import figure
+from .classroom.fit_charts import catch_curve
 
-__all__ = ["band", "bars", "boxes", "figure", "heatmap", "histogram", "intervals", "lines"]
+__all__ = ["band", "bars", "boxes", "catch_curve", "figure", "heatmap", "histogram", "intervals", "lines"]

@@ -22,13 +22,16 @@ def rounded(value: Any) -> str:
     if not isinstance(value, float | np.floating):
         return str(value)
     size = abs(float(value))
+    if np.isnan(size):
+        return "—"
     if size < 1e-12:
         return "0"
     return f"{value:,.0f}" if 1e4 <= size < 1e12 else f"{value:.4g}"
 
 
 def frame_html(frame: pd.DataFrame, max_rows: int | None = 60) -> str:
-    table = frame.map(rounded).to_html(border=0, max_rows=max_rows, max_cols=40)
+    with pd.option_context("display.max_colwidth", None):
+        table = frame.map(rounded).to_html(border=0, max_rows=max_rows, max_cols=40)
     return str(table).replace("$", "<span>$</span>")
 
 

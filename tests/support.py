@@ -55,3 +55,15 @@ def life_tables(draw):
 
 def small_table():
     return sl.LifeTable([0.5, 0.8, 0.8, 0.8], [0, 0, 2, 2])
+
+
+def silky(**changes):
+    """A life history like that of Beerkircher et al. 2003."""
+    return sl.LifeHistory(
+        growth=sl.VonBertalanffy(linf=311, k=0.101, t0=-2.718),
+        age_at_maturity=sl.Choice([11, 12, 13], weights=[1, 2, 1]),
+        max_age=sl.Choice([22, 23, 24]),
+        litter_size=sl.Normal(10.3, 2.213, lower=0),
+        cycle_years=2,
+        natural_mortality=["chen_watanabe", "jensen_growth"],
+    ).replace(**changes)

@@ -127,6 +127,7 @@ def histogram(
         share, colour = 100 * np.histogram(values, edges)[0] / samples[index].size, COLOURS[index % 7]
         drawn.append(ax.stairs(share, edges, fill=True, facecolor=(colour, 0.35), edgecolor=colour, lw=1.4))
     mark(ax, reference, vertical=True)
+    ax.xaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
     if len(series) > 1:
         legend(ax, drawn, list(series))
     return figure_of(ax)

@@ -11,6 +11,7 @@ from support import LESSONS, cells, python_blocks, run, run_cells
 import sharklab as sl
 from sharklab.classroom.course import read_lesson, scorecards
 from sharklab.classroom.exercises import answer_key
+from sharklab.classroom.scorecard import Comparison
 from sharklab.files import bundled
 
 
@@ -122,11 +123,21 @@ def test_every_printed_table_of_results_is_on_a_scorecard():
         ("01", "k=0.359", "k=0.369"),
         ("01", "F = 0.428", "F = 0.438"),
         ("02", "k=0.16,", "k=0.17,"),
+        ("03", "sl.Normal(10.3,", "sl.Normal(11.3,"),
     ],
 )
 def test_changing_one_constant_fails_the_lesson(number, old, new):
     with pytest.raises(sl.DifferenceError):
         run_cells(number, old, new)
+
+
+@pytest.mark.parametrize("seed", [2, 3, 4])
+@pytest.mark.parametrize("number", ["03"])
+def test_monte_carlo_scorecards_hold_for_other_seeds(number, seed):
+    names = run_cells(number, "SEED = 1", f"SEED = {seed}")
+    tables = [value for value in names.values() if isinstance(value, Comparison)]
+    assert any(cell.tolerance for table in tables for cell in table.cells)
+    assert not any(table.counts["differ"] for table in tables)
 
 
 def test_changing_one_printed_value_fails_the_lesson(tmp_path, monkeypatch):

@@ -1,0 +1,22 @@
+"""Measure the speed goals, as the table of docs/performance.md: ``python3 start.py benchmark [GROUP ...]``."""
+
+import importlib
+import sys
+
+GROUPS = ["monte_carlo", "classroom"]
+
+
+def main(chosen: list[str]) -> int:
+    if unknown := set(chosen) - set(GROUPS):
+        sys.exit(f"there is no benchmark {', '.join(unknown)}. Choose from {', '.join(GROUPS)}.")
+    print("| Job | Goal | Measured | Met |\n|---|---|---|---|", flush=True)
+    missed = 0
+    for group in chosen or GROUPS:
+        for row in importlib.import_module(f"benchmarks.{group}").rows():
+            print(f"| {row.job} | {row.goal} | {row.measured} | {'yes' if row.met else 'NO'} |", flush=True)
+            missed += not row.met
+    return 1 if missed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,87 @@
+"""Who breeds, and how many pups they have. In a LifeHistory, any parameter may be a distribution."""
+
+from typing import Any, Self
+
+import numpy as np
+import scipy
+from numpy.typing import ArrayLike
+
+from .. import checks
+from ..checks import Number
+from ..results import FrozenMap, Parameters
+
+
+def _checked(name: str, value: Any, lower: float = -np.inf, above: bool = False) -> Any:
+    if checks.is_distribution(value):
+        return value
+    return checks.result(checks.numbers(name, value, lower, above=above).copy())
+
+
+class Ogive(Parameters):
+    """The share that is mature at x: 1 / (1 + 19^(−(x − x50) / spread)). See lesson 04.
+
+    Args:
+        x50: Where half are mature.
+        x95: Where 95% are. Or give ``spread`` = x95 − x50; a spread of 0 is a knife-edge.
+        by: Whether x is "age" in years, or "length" in the growth curve's measure.
+
+    >>> sl.Ogive(x50=6, x95=8).proportion([4, 6, 8])
+    array([0.05, 0.5 , 0.95])
+    """
+
+    def __init__(self, x50: Any, x95: Any = None, *, spread: Any = None, by: str = "age") -> None:
+        checks.one_of("by", by, ["age", "length"])
+        width = checks.exactly_one(x95=x95, spread=spread)
+        given = {"x50": _checked("x50", x50, 0, True), width: _checked(width, spread if x95 is None else x95, 0)}
+        if x95 is not None and not any(map(checks.is_distribution, given.values())):
+            checks.require("x95", given["x95"], given["x95"] >= given["x50"], "it must not be below x50")
+        self._set(parameters=FrozenMap(given | {"by": by}))
+
+    @property
+    def by(self) -> str:
+        """Either "age" or "length"."""
+        return str(self.parameters["by"])
+
+    @property
+    def x50(self) -> Any:
+        """The age or length at which half are mature."""
+        return self.parameters["x50"]
+
+    @property
+    def spread(self) -> Any:
+        """x95 − x50."""
+        return self.parameters["spread"] if "spread" in self.parameters else self.parameters["x95"] - self.x50
+
+    def proportion(self, x: ArrayLike) -> Number:
+        """The share mature at the age or length ``x``."""
+        past = checks.numbers("x", x) - checks.as_array("x50", self.x50)
+        spread = checks.as_array("spread", self.spread)
+        smooth = scipy.special.expit(np.log(19) * past / np.where(spread > 0, spread, 1))
+        return checks.plain(smooth if spread.all() else np.where(spread > 0, smooth, past >= 0))
+
+    def replace(self, **changes: Any) -> Self:
+        """The same ogive with some parameters changed."""
+        return type(self)(**dict(self.parameters) | changes)
+
+
+class LitterByLength(Parameters):
+    """Pups in a litter = intercept + slope × the mother's length, and never below 0.
+
+    The length is in the growth curve's measure and unit.
+
+    >>> round(sl.LitterByLength(intercept=-8.4109, slope=0.1396).pups(90), 2)
+    4.15
+    """
+
+    def __init__(self, intercept: Any, slope: Any) -> None:
+        given = {"intercept": _checked("intercept", intercept), "slope": _checked("slope", slope)}
+        self._set(parameters=FrozenMap(given))
+
+    def pups(self, length: ArrayLike) -> Number:
+        """Pups of both sexes in one litter."""
+        intercept, slope = (checks.as_array(name, value) for name, value in self.parameters.items())
+        return checks.plain(np.maximum(intercept + slope * checks.numbers("length", length), 0))
+
+    def replace(self, **changes: Any) -> Self:
+        """The same relation with some parameters changed."""
+        return type(self)(**dict(self.parameters) | changes)

@@ -1,0 +1,51 @@
+"""Columns of raw data, checked and with incomplete rows left out."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .. import checks
+
+MAX_ROWS = 1_000_000
+
+
+class FitError(ValueError):
+    """The data are valid, but the model cannot be fitted to them."""
+
+
+def _labels(values: Any) -> pd.Series:
+    """Group labels as text, with "F", "f" and " F" as one group under its first spelling."""
+    text = pd.Series(np.asarray(values, dtype=object)).map(lambda x: str(x).strip() or None, na_action="ignore")
+    return text.groupby(text.astype("string").str.casefold()).transform("first").reindex(text.index)
+
+
+def complete_rows(*, labels: dict[str, Any] | None = None, **columns: Any) -> tuple[list[Any], int]:
+    """The numeric ``columns``, then the ``labels``, in the rows that have them all; and how many do not."""
+    found: dict[str, Any] = {name: checks.as_array(name, values) for name, values in columns.items()}
+    for name, values in (found | (labels or {})).items():
+        if np.ndim(values) != 1 or len(values) > MAX_ROWS:
+            raise ValueError(
+                f"{name} has shape {np.shape(values)}, but it must be one column of at most {MAX_ROWS:,} rows"
+            )
+    for name, values in found.items():
+        checks.require(name, values, ~np.isinf(values), "it must be finite, or missing")
+    found |= {name: _labels(values).to_numpy(dtype=object) for name, values in (labels or {}).items()}
+    if len({len(values) for values in found.values()}) > 1:
+        sizes = " and ".join(f"{name} has {len(values)}" for name, values in found.items())
+        raise ValueError(f"{sizes} values, but they must have one for each row")
+    keep = ~np.any([pd.isna(values) for values in found.values()], axis=0)
+    if not keep.any():
+        raise FitError(f"no row has a value for {' and '.join(found)}")
+    return [values[keep] for values in found.values()], int(np.sum(~keep))
+
+
+def at_least(name: str, values: Any, lowest: float = 0, *, above: bool = False) -> None:
+    """Check a column that may have gaps, naming a bad value by its place in the whole column."""
+    x = checks.as_array(name, values)
+    rule = f"above {lowest:g}" if above else f"{lowest:g} or more"
+    checks.require(name, x, ~(x <= lowest if above else x < lowest), f"it must be {rule}. Leave a missing value empty")
+
+
+def left_out_note(count: int) -> list[str]:
+    return [f"{count:,} {'row was' if count == 1 else 'rows were'} left out for missing values."] if count else []

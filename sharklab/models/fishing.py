@@ -1,0 +1,42 @@
+"""How much fishing a life table can bear."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import checks
+from ..checks import Array, Number
+from .euler_lotka import births, in_blocks, solve_exponent, sum_before
+from .life_table import STATIONARY, LifeTable
+
+
+def _critical(survival: Array, fecundity: Array, selectivity: Array) -> Array:
+    weights, exposure = births(survival, fecundity), sum_before(selectivity)
+    breeding = weights.any(axis=1)
+    weights, exposure = weights[breeding], exposure[breeding]
+    safe = np.where(exposure > 0, 0, weights).sum(axis=0)  # daughters born before any fishing
+    grows = weights.sum(axis=0) > 1 + STATIONARY
+    f = np.where(grows, np.inf, 0.0)
+    solve = grows & (safe < 1)
+    if solve.any():
+        weights, exposure = weights[:, solve], exposure[:, solve]
+        with np.errstate(divide="ignore"):
+            logs = np.log(np.where(exposure > 0, weights, 0) / (1 - safe[solve]))
+        f[solve] = solve_exponent(logs, exposure)
+    return f
+
+
+def critical_f(table: LifeTable, selectivity: ArrayLike = 1.0) -> Number:
+    """The F that gives r = 0 when F × ``selectivity`` acts at each age, solved for all tables at once.
+
+    It solves Σ l(x) m(x) e^(−F C(x)) = 1, where C(x) is the selectivity summed over the ages before x.
+    It is 0 where the population does not grow even unfished, and infinite where the daughters born
+    before any fishing are enough. See lesson 03.
+
+    >>> table = sl.LifeTable([0.5, 0.8, 0.8, 0.8], [0, 0, 2, 2])
+    >>> round(sl.critical_f(table), 4), round(table.r, 4)
+    (0.1503, 0.1503)
+    """
+    checks.instance("table", table, LifeTable, optional=False)
+    shape = checks.numbers("selectivity", selectivity, 0)
+    checks.common_shape(selectivity=shape, survival=table.survival)
+    return checks.result(in_blocks(_critical, table.survival, table.fecundity, shape))

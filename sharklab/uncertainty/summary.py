@@ -1,0 +1,106 @@
+"""Many replicates in a few numbers."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .. import checks
+from ..checks import Array, Number
+from ..models.life_table import STATIONARY
+from ..results import Table, rounded
+
+
+def quantiles(values: Array, shares: Any) -> Array:
+    """Along the last axis, which becomes the first. Next to an infinite value nothing is interpolated."""
+    ordered = np.sort(values, axis=-1)
+    place = np.asarray(shares, dtype=float) * (ordered.shape[-1] - 1)
+    low, high, nearest = (ordered[..., step(place).astype(int)] for step in (np.floor, np.ceil, np.round))
+    with np.errstate(invalid="ignore"):
+        between = low + (high - low) * (place % 1)
+    found = np.where(np.isfinite(between), between, nearest)
+    return np.moveaxis(found, -1, 0) if place.ndim else found
+
+
+def tails(level: float) -> tuple[float, float]:
+    """The two quantiles that hold ``level`` between them."""
+    if not 0 < checks.scalar("level", level) < 1:
+        raise ValueError(f"level is {level}, but it must be above 0 and below 1, such as 0.95")
+    return (1 - level) / 2, (1 + level) / 2
+
+
+class Summary(Table):
+    """What ``summarize`` returns. ``decline`` is the share of replicates with r < 0, if r is among them."""
+
+    decline: Number | None
+
+
+def _row(values: Array, centre: str, limits: tuple[float, float]) -> list[float]:
+    if not values.size:
+        return [np.nan] * 4
+    step = min(0.5 / np.sqrt(values.size), 0.5)  # the standard error of the median's rank, as a share
+    low, high, median, below, above = quantiles(values, [*limits, 0.5, 0.5 - step, 0.5 + step])
+    with np.errstate(invalid="ignore"):
+        if centre == "mean":
+            return [values.mean(), low, high, values.std() / np.sqrt(max(values.size - 1, 1))]
+        return [median, low, high, 0.0 if above == below else (above - below) / 2]
+
+
+def summarize(values: Any, *, centre: str = "median", level: float = 0.95) -> Summary:
+    """The centre of each quantity, its limits, and the Monte Carlo standard error of the centre.
+
+    Undefined values, such as the generation time of a shark that never breeds, are left out and counted.
+
+    Args:
+        values: A model with replicates, one array, or a dictionary of arrays. The last axis is replicates.
+        centre: "median" or "mean".
+        level: The share of replicates between the limits.
+
+    >>> summary = sl.summarize({"r": np.linspace(-0.01, 0.09, 1000)})
+    >>> float(summary.loc["r", "median"].round(3)), summary.decline
+    (0.04, 0.1)
+    """
+    checks.one_of("centre", centre, ["median", "mean"])
+    limits = tails(level)
+    named = values.rates() if hasattr(values, "rates") else values
+    if not isinstance(named, Mapping | pd.DataFrame):
+        named = {"value": named}
+    rows, notes, decline = {}, [], None
+    for name, given in named.items():
+        array = checks.as_array(str(name), given)
+        if not array.ndim or not array.size:
+            raise ValueError(f"{name} has shape {array.shape}, but a summary needs replicates: use sample()")
+        for index in np.ndindex(array.shape[:-1]):
+            label, row = f"{name} {list(index)}" if index else name, array[index]
+            defined = row[~np.isnan(row)]
+            rows[label] = _row(defined, centre, limits)
+            if defined.size < row.size:
+                notes.append(
+                    f"{label} is undefined in {row.size - defined.size:,} replicates, which are left out of it."
+                )
+        if name == "r":
+            decline = checks.result((array < -STATIONARY).mean(axis=-1))
+            if array.ndim == 1:
+                error = np.sqrt(decline * (1 - decline) / array.size)
+                chance = f"{decline:.1%} ± {error:.1%}" if 0.001 <= decline <= 0.999 else f"{decline:.2%}"
+                notes.append(f"The probability of decline (r < 0) is {chance}.")
+    notes += [f"Impossible draws: {count:,} {fault}." for fault, count in getattr(values, "impossible", {}).items()]
+    frame = pd.DataFrame(list(rows.values()), list(rows), [centre, "lower", "upper", "mc_error"])
+    return Summary(f"{centre.capitalize()} and {rounded(100.0 * level)}% limits", frame, notes, decline=decline)
+
+
+def drivers(draws: pd.DataFrame, outcome: Array, per_age: Sequence[str]) -> Table:
+    ranks, rows = pd.Series(outcome, draws.index).rank(), {}
+    if draws.empty or ranks.nunique() < 2:
+        raise ValueError("r does not vary with any input that is drawn once for each replicate, so it has no drivers")
+    for name, column in draws.items():
+        named = isinstance(column.dtype, pd.CategoricalDtype)
+        groups = column if named or column.nunique() <= 20 else pd.qcut(column.rank(), 20, duplicates="drop")
+        means, count = ranks.groupby(groups, observed=True).transform("mean"), groups.nunique()
+        # Adjusted for the number of groups, so that an input with no effect scores 0.
+        share = 1 - (1 - means.var() / ranks.var()) * (len(ranks) - 1) / max(len(ranks) - count, 1)
+        rows[name] = max(share, 0), np.nan if named or count < 2 else column.rank().corr(ranks)
+    frame = pd.DataFrame(list(rows.values()), list(rows), ["share", "rank_correlation"])
+    notes = [f"Drawn for each age, and so not listed: {', '.join(per_age)}."] if per_age else []
+    return Table("What drives the spread of r", frame.sort_values("share", ascending=False), notes)

@@ -1,0 +1,31 @@
+"""An input of a life history as a short line of text."""
+
+from collections.abc import Mapping
+from numbers import Real
+from typing import Any
+
+from ..biology.catalogue import method_name
+from ..biology.size import LengthLength, LengthWeight
+from ..results import Parameters
+
+
+def in_words(value: Any) -> str:
+    if isinstance(value, Real):
+        return f"{float(value):.5g}"
+    if isinstance(value, LengthWeight):
+        through = f", where {in_words(value.conversion)}" if value.conversion else ""
+        return f"{value.weight} = {value.a:.5g} × {value.length}^{value.b:.5g}{through}"
+    if isinstance(value, LengthLength):
+        return (
+            f"{value.y} = {value.slope:.5g} × {value.x} {'−' if value.intercept < 0 else '+'} {abs(value.intercept):g}"
+        )
+    if isinstance(value, Parameters):
+        return f"{type(value).__name__}({', '.join(f'{n}={in_words(v)}' for n, v in value.parameters.items())})"
+    if isinstance(value, Mapping):
+        return ", ".join(f"{' with '.join(pair)}: {item:.2f}" for pair, item in value.items())
+    if isinstance(value, tuple):
+        return f"[{', '.join(map(in_words, value))}]"
+    if hasattr(value, "dist"):  # frozen, from scipy.stats
+        arguments = [*map(in_words, value.args), *(f"{n}={in_words(v)}" for n, v in value.kwds.items())]
+        return f"scipy.stats.{value.dist.name}({', '.join(arguments)})"
+    return method_name(value) if callable(value) else str(value)
