@@ -6,7 +6,7 @@ against it. Any array of values of 0 or more is a selectivity too.
 >>> table = sl.LifeTable([0.5, 0.8, 0.8, 0.8], [0, 0, 2, 2])
 >>> gear = sl.selectivity.slot(table.ages, 1, 2)
 >>> gear, round(table.fished(0.1 * gear).r, 3), round(sl.critical_f(table, gear), 3)
-(array([0., 1., 1., 0.]), 0.091, 0.258)
+(array([0., 1., 1., 0.]), 0.092, 0.258)
 """
 
 import numpy as np

@@ -81,8 +81,14 @@ def growth_rate(survival: Array, fecundity: Array) -> Array:
     weights = births(survival, fecundity)
     ages = np.arange(len(weights), dtype=float)
     with np.errstate(all="ignore"):
-        total = weights.sum(axis=0)
-        r = np.log(total) * total / np.einsum("i,ij->j", ages, weights)
+        # Ages before anyone breeds only multiply the sum by e^(−r first).
+        first = int(weights.any(axis=1).argmax())
+        weights = weights[first:]
+        total, mean, square = (np.einsum("i,ij->j", ages[first:] ** power, weights) for power in range(3))
+        log_r0, mean = np.log(total), mean / total
+        # Start at the root of ln R0 − r × mean + r² × variance / 2, for the ages of giving birth.
+        bend = mean**2 - 2 * log_r0 * (square / total - mean**2)
+        r = 2 * log_r0 / (mean + np.sqrt(np.maximum(bend, 0)))
         for _ in range(12):
             z = np.exp(-r)
             value, slope = weights[-1].copy(), np.zeros_like(r)
@@ -91,7 +97,7 @@ def growth_rate(survival: Array, fecundity: Array) -> Array:
                 slope += value
                 value *= z
                 value += row
-            step = np.log(value) * value / (slope * z)
+            step = (np.log(value) - r * first) / (slope * z / value + first)
             r += step
             if not (np.abs(step) > LAST_STEP).any():
                 break

@@ -54,7 +54,8 @@ class LifeTable(Frozen, Result):
         checks.numbers("survival", s, 0, 1)
         checks.numbers("fecundity", m, 0)
         checks.require("fecundity", m[..., :1], m[..., :1] == 0, "a newborn (age 0) has no daughters")
-        self._hold(s.copy(), m.copy())
+        # Getting fresh memory costs as much as solving for r, and one large piece costs less than two.
+        self._hold(*(np.stack([s, m]) if s.shape == m.shape else (s.copy(), m.copy())))
 
     def _hold(self, survival: Array, fecundity: Array) -> None:
         """Keep arrays that are valid and that nobody else can change."""

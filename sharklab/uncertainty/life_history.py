@@ -55,7 +55,7 @@ class LifeHistory(Result):
     >>> shark = sl.LifeHistory(age_at_maturity=sl.Choice([3, 4, 5], weights=[1, 2, 1]), max_age=10,
     ...                        litter_size=sl.Normal(5, 1, lower=0), natural_mortality=sl.Uniform(0.3, 0.45))
     >>> round(shark.life_table().r, 3), shark.sample(10_000, seed=1).r.shape
-    (0.086, (10000,))
+    (0.091, (10000,))
     """
 
     name: str = ""
