@@ -6,8 +6,11 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ..fitting.catch_curve import CatchCurve
-from .charts import figure_of, legend, prepare, whole_ticks
-from .figure import BLUE, VERMILION, LessonFigure
+from ..fitting.growth import GrowthBootstrap, GrowthFit
+from ..fitting.maturity import MaturityFit
+from ..results import Table
+from .charts import figure_of, legend, mark, prepare, whole_ticks
+from .figure import BLUE, GREY, VERMILION, LessonFigure
 
 
 def catch_curve(fit: CatchCurve, *, ax: Axes | None = None, **settings: Any) -> LessonFigure:
@@ -21,4 +24,51 @@ def catch_curve(fit: CatchCurve, *, ax: Axes | None = None, **settings: Any) -> 
     drawn[f"Z = {fit.z:.3f} per year"] = ax.plot(fit.age[fit.used], line, color=VERMILION)[0]
     legend(ax, list(drawn.values()), list(drawn))
     whole_ticks(ax, fit.age)
+    return figure_of(ax)
+
+
+def growth(
+    fit: GrowthFit, bootstrap: GrowthBootstrap | None = None, *, ax: Axes | None = None, **settings: Any
+) -> LessonFigure:
+    """Lengths at age and the fitted curve, inside the band of a ``bootstrap`` if one is given."""
+    ax = prepare(ax, settings, xlabel="Age (years)", ylabel="Length (cm)")
+    ages = np.linspace(0, fit.age.max(), 100)
+    ax.plot(fit.age, fit.length, "o", color=GREY, alpha=0.5, markersize=4, markeredgewidth=0)
+    ax.plot(ages, fit.curve.length(ages), color=BLUE, linewidth=1.8)
+    if bootstrap is not None:
+        limits = bootstrap.band(ages)
+        ax.fill_between(ages, limits["lower"], limits["upper"], color=BLUE, alpha=0.25, linewidth=0)
+    whole_ticks(ax, np.arange(2))
+    return figure_of(ax)
+
+
+def residuals(fit: GrowthFit, *, ax: Axes | None = None, **settings: Any) -> LessonFigure:
+    """Observed less fitted length, by age. A bend or a funnel means that the model does not suit."""
+    ax = prepare(ax, settings, xlabel="Age (years)", ylabel="Observed − fitted length (cm)")
+    ax.plot(fit.age, fit.residuals, "o", color=BLUE, alpha=0.6, markersize=4, markeredgewidth=0)
+    mark(ax, 0)
+    whole_ticks(ax, np.arange(2))
+    return figure_of(ax)
+
+
+def ogive(fit: MaturityFit, *, ax: Axes | None = None, **settings: Any) -> LessonFigure:
+    """Each animal as a tick at 0 or 1, and the fitted share that is mature."""
+    label = "Age (years)" if fit.ogive.by == "age" else "Length (cm)"
+    ax = prepare(ax, settings, xlabel=label, ylabel="Share mature")
+    along = np.linspace(fit.x.min(), fit.x.max(), 200)
+    ax.plot(fit.x, fit.mature, "|", color=GREY, alpha=0.6, markersize=10)
+    ax.plot(along, fit.ogive.proportion(along), color=BLUE, linewidth=1.8)
+    mark(ax, fit.x50, vertical=True)
+    return figure_of(ax)
+
+
+def age_bias(bias: Table, *, ax: Axes | None = None, **settings: Any) -> LessonFigure:
+    """The result of ``age_bias``: the mean difference between two readers at each age, with its limits."""
+    ax = prepare(ax, settings, xlabel="Age by the reference reader (years)", ylabel="Other − reference (years)")
+    frame = bias.to_frame()
+    limited = frame[frame["n"] > 2]  # with two animals the limits run off any scale
+    ax.vlines(limited.index, limited["lower"], limited["upper"], color=BLUE)
+    ax.plot(frame.index, frame["difference"], "o", color=BLUE, markersize=5)
+    mark(ax, 0)
+    whole_ticks(ax, frame.index.to_numpy())
     return figure_of(ax)

@@ -1,0 +1,113 @@
+"""The ages of a catch that was only measured."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from .. import checks
+from ..biology.growth import GrowthCurve
+from ..biology.mortality_at_age import OLDEST
+from ..checks import Array
+from ..results import Table
+from .data import at_least, complete_rows, left_out_note
+
+MAX_CLASSES = 1_000
+
+
+class CatchAtAge(Table):
+    """The number caught at each whole age: ``age`` and ``catch`` go straight into ``catch_curve``.
+
+    Attributes:
+        too_long: How many animals were longer than the curve or the key covers.
+        too_short: How many were shorter.
+        left_out: How many had no length.
+    """
+
+    too_long: int
+    too_short: int
+    left_out: int
+
+    @property
+    def age(self) -> np.ndarray:
+        """Each whole age from 0."""
+        return self._frame.index.to_numpy()
+
+    @property
+    def catch(self) -> Array:
+        """The number at each."""
+        return self._frame["catch"].to_numpy(copy=True)
+
+
+def _frame(catch: Any) -> pd.DataFrame:
+    return pd.DataFrame({"catch": catch}).rename_axis("age")
+
+
+def ages_from_lengths(length: ArrayLike, growth: Any, max_age: int | None = None) -> CatchAtAge:
+    """Count a catch by whole age, reading each length back through a growth curve or fit. See lesson 04.
+
+    No animal is dropped. One shorter than a newborn is age 0. One too long for ``max_age`` (by default
+    the curve's longevity), as all at or above L∞ are, joins that last age. Both kinds are counted.
+
+    >>> found = sl.ages_from_lengths([30, 60, 62, 120], sl.VonBertalanffy(108, 0.359, -0.985), max_age=3)
+    >>> found.catch.tolist(), found.too_short, found.too_long
+    ([1, 2, 0, 1], 1, 1)
+    """
+    curve = getattr(growth, "curve", growth)
+    checks.instance("growth", curve, GrowthCurve, optional=False)
+    at_least("length", length, above=True)
+    (sizes,), left_out = complete_rows(length=length)
+    last = checks.whole("max_age", int(curve.longevity()) if max_age is None else max_age, 1, OLDEST)
+    starts = curve.length(np.arange(last + 2))
+    place = np.searchsorted(starts, sizes, side="right") - 1
+    too_long, too_short = int(np.sum(place > last)), int(np.sum(place < 0))
+    if too_long + too_short > 0.5 * sizes.size:
+        checks.warn(f"most lengths lie outside the curve's {starts[0]:.4g} to {starts[-1]:.4g}: check their unit")
+    notes = left_out_note(left_out)
+    if too_short:
+        notes.append(f"{too_short:,} animals shorter than a newborn are counted as age 0.")
+    if too_long:
+        notes.append(
+            f"{too_long:,} animals too long for age {last} are counted in it, so keep it out of a catch curve."
+        )
+    frame = _frame(np.bincount(np.clip(place, 0, last), minlength=last + 1))
+    title = f"{sizes.size:,} lengths as ages, by the growth curve"
+    return CatchAtAge(title, frame, notes, too_long=too_long, too_short=too_short, left_out=left_out)
+
+
+def age_length_key(age: ArrayLike, length: ArrayLike, catch_length: ArrayLike, *, width: float = 10) -> CatchAtAge:
+    """Share each length class of a catch among ages, in the proportions of an aged sample.
+
+    A class with no aged animal borrows the nearest that has one, and its animals are counted. The result
+    is in expected numbers, which need not be whole.
+
+    Args:
+        age: The ages of the aged sample, with its ``length``.
+        catch_length: The lengths of the whole catch.
+        width: Of a length class, in the unit of the lengths.
+
+    >>> sl.age_length_key([0, 1, 1, 2], [51, 55, 72, 78], [50, 52, 75, 79]).catch.tolist()
+    [1.0, 2.0, 1.0]
+    """
+    at_least("age", age)
+    at_least("length", length, above=True)
+    at_least("catch_length", catch_length, above=True)
+    (ages, sizes), unaged = complete_rows(age=age, length=length)
+    (caught,), left_out = complete_rows(catch_length=catch_length)
+    checks.scalar("the oldest age", ages.max(), 0, OLDEST)
+    step = checks.scalar("width", width, sizes.max() / MAX_CLASSES)
+    known, classes = np.unique(sizes // step, return_inverse=True)
+    if known.size < 2:
+        raise ValueError(f"width is {width:g}, which puts all aged animals in one class: give it in the lengths' unit")
+    key = np.zeros((known.size, int(ages.max()) + 1))
+    np.add.at(key, (classes, ages.astype(int)), 1)
+    wanted = caught // step
+    nearest = np.searchsorted((known[1:] + known[:-1]) / 2, wanted)
+    catch = np.bincount(nearest, minlength=known.size) @ (key / key.sum(axis=1, keepdims=True))
+    notes = left_out_note(left_out + unaged)
+    if borrowed := int(np.sum(known[nearest] != wanted)):
+        notes.append(f"{borrowed:,} animals are in length classes with no aged animal, and use the nearest class.")
+    outside = {"too_long": int(np.sum(wanted > known[-1])), "too_short": int(np.sum(wanted < known[0]))}
+    title = f"{caught.size:,} lengths as ages, by a key of {ages.size:,} aged animals"
+    return CatchAtAge(title, _frame(catch), notes, left_out=left_out, **outside)

@@ -1,0 +1,94 @@
+"""Least squares for growth curves, on many samples at once. SciPy's solvers take one at a time.
+
+On a curve's own scale g it is g(L) = c + d (1 − e^(−k age)) / k. Unlike L∞, the start c and the initial
+slope d stay finite as the curve straightens, so data with no asymptote converge to k ≤ 0 and can be named.
+Ages and lengths are divided by their largest values, so no unit matters.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..biology.growth import GrowthCurve
+from ..checks import Array
+
+BLOCK_CELLS = 25_000
+# An L∞ more than this many times the longest animal is an extrapolation, not an estimate.
+FARTHEST_LINF = 3
+
+
+@dataclass(frozen=True)
+class CurveSolver:
+    """``theta`` has a row (c, d, k) for each sample. With ``l0``, c is held."""
+
+    kind: type[GrowthCurve]
+    oldest: float
+    longest: float
+    l0: float | None = None
+
+    def _slope(self, length: Array) -> Any:
+        """dL / dg."""
+        return {"von_bertalanffy": 1.0, "gompertz": length, "logistic": -(length**2)}[self.kind.model]
+
+    def _evaluate(self, theta: Array, t: Array) -> tuple[Array, Array, Array]:
+        c, d, k = theta.T[..., None]
+        k = np.where(np.abs(k) < 1e-6, 1e-6, k)
+        h = np.expm1(-k * t) / -k
+        return self.kind._unscale(c + d * h), h, k
+
+    def lengths(self, theta: Array, age: Array) -> Array:
+        with np.errstate(all="ignore"):
+            return self._evaluate(theta, age / self.oldest)[0] * self.longest
+
+    def _gradient(self, theta: Array, t: Array) -> tuple[Array, Array]:
+        """Scaled lengths at scaled ages, and their derivatives as samples × 3 × animals."""
+        length, h, k = self._evaluate(theta, t)
+        jacobian = np.stack([np.full_like(h, self.l0 is None), h, theta[:, 1:2] * (t * (1 - k * h) - h) / k], axis=1)
+        return length, jacobian if self.kind.model == "von_bertalanffy" else jacobian * self._slope(length)[:, None]
+
+    def start(self, age: Array, length: Array) -> Array:
+        """For one sample, the best of many values of k, each with c and d from a weighted straight line."""
+        t, y = age / self.oldest, length / self.longest
+        weights, scaled = np.abs(self._slope(y)) * np.ones_like(y), self.kind._scale(y)
+        trials = []
+        for k in np.geomspace(0.05, 40, 12):
+            h = np.expm1(-k * t) / -k
+            if self.l0 is None:
+                c, d = np.linalg.lstsq(np.column_stack([weights, weights * h]), weights * scaled)[0]
+            else:
+                c = self.kind._scale(self.l0 / self.longest)
+                d = (weights**2 * h) @ (scaled - c) / ((weights * h) @ (weights * h))
+            trials.append([c, d, k])
+        errors = ((self.lengths(np.array(trials), age) - length) ** 2).sum(axis=1)
+        return np.array(trials[np.nan_to_num(errors, nan=np.inf).argmin()])
+
+    def solve(self, start: Array, age: Array, length: Array) -> Array:
+        """Levenberg–Marquardt for each row of ``age`` and ``length``."""
+        theta = np.tile(start, (len(age), 1))
+        rows, t, y = np.arange(len(age)), age / self.oldest, length / self.longest
+        damping = np.full(len(age), 1e-6)
+        with np.errstate(all="ignore"):
+            for _ in range(200):
+                fitted, jacobian = self._gradient(theta[rows], t)
+                error = y - fitted
+                normal = jacobian @ jacobian.swapaxes(1, 2)
+                normal += np.eye(3) * (damping[:, None, None] * normal + 1e-30)
+                step = np.linalg.solve(np.nan_to_num(normal), jacobian @ error[..., None])[..., 0]
+                after = y - self._evaluate(theta[rows] + step, t)[0]
+                better = np.einsum("ij,ij->i", after, after) <= np.einsum("ij,ij->i", error, error)
+                theta[rows[better]] += step[better]
+                damping = np.where(better, np.maximum(damping / 10, 1e-12), damping * 20)
+                moving = (np.abs(step) > 1e-8 * (1 + np.abs(theta[rows]))).any(axis=1)
+                if not moving.any():
+                    break
+                rows, t, y, damping = rows[moving], t[moving], y[moving], damping[moving]
+        return theta
+
+    def parameters(self, theta: Array) -> dict[str, Array]:
+        """linf, k and l0. Where there is no asymptote within reach, linf is infinite."""
+        c, d, k = theta.T
+        with np.errstate(all="ignore"):
+            linf, l0 = self.kind._unscale(c + d / k), self.kind._unscale(c)
+        linf = np.where((k > 0) & (linf > 0) & (linf < FARTHEST_LINF), linf, np.inf)
+        return {"linf": linf * self.longest, "k": k / self.oldest, "l0": l0 * self.longest}

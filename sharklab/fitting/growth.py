@@ -1,0 +1,222 @@
+"""Growth curves fitted to ages and lengths, with their uncertainty."""
+
+from collections.abc import Mapping
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import scipy
+from numpy.typing import ArrayLike
+
+from .. import checks
+from ..biology.growth import CURVES, GrowthCurve, VonBertalanffy
+from ..checks import Array, Seed
+from ..results import FrozenMap, Table, rounded
+from ..uncertainty.distributions import LogNormal, Normal
+from ..uncertainty.summary import quantiles, tails
+from .curve_solver import BLOCK_CELLS, CurveSolver
+from .data import FitError, at_least, complete_rows, left_out_note
+
+
+class GrowthBootstrap(Table):
+    """What ``GrowthFit.bootstrap`` returns: percentile limits for each parameter.
+
+    ``failed`` counts the resamples with no asymptote, whose linf is infinite.
+    """
+
+    failed: int
+    _solver: CurveSolver
+    _theta: Array
+    _limits: tuple[float, float]
+
+    @property
+    def draws(self) -> pd.DataFrame:
+        """The parameters of each resample."""
+        return pd.DataFrame(self._solver.parameters(self._theta))
+
+    def band(self, age: ArrayLike) -> pd.DataFrame:
+        """The lower and upper limits of the mean length at each age."""
+        ages = np.atleast_1d(checks.numbers("age", age))
+        checks.within_limit((len(self._theta), ages.size), "a band of")
+        low, high = quantiles(self._solver.lengths(self._theta, ages).T, self._limits)
+        return pd.DataFrame({"lower": low, "upper": high}, pd.Index(ages, name="age"))
+
+
+class GrowthFit(Table):
+    """What ``fit_growth`` returns. Give it to a ``LifeHistory`` as ``growth``, and its uncertainty goes too.
+
+    Attributes:
+        curve: The fitted curve, whose ``age`` and ``longevity`` give ages at lengths.
+        se: The standard error of each parameter.
+        rss: The residual sum of squares.
+        sigma: The SD of length about the curve.
+        log_likelihood: With normal errors.
+        n_parameters: Those of the curve, and sigma.
+        aic: −2 log_likelihood + 2 n_parameters, as in R.
+        aicc: The same, corrected for a small sample.
+        age: The ages used, with ``length``. There are ``n``, and ``left_out`` more had a missing value.
+    """
+
+    curve: GrowthCurve
+    se: Mapping[str, float]
+    rss: float
+    sigma: float
+    log_likelihood: float
+    n_parameters: int
+    aic: float
+    aicc: float
+    age: Array
+    length: Array
+    n: int
+    left_out: int
+    _correlation: pd.DataFrame
+    _solver: CurveSolver
+    _theta: Array
+
+    @property
+    def correlation(self) -> pd.DataFrame:
+        """Between the estimates of the free parameters."""
+        return self._correlation.copy()
+
+    @property
+    def residuals(self) -> Array:
+        """Observed less fitted length."""
+        return self.length - self.curve.length(self.age)
+
+    def bootstrap(self, n: int, seed: Seed, *, level: float = 0.95) -> GrowthBootstrap:
+        """Refit to ``n`` samples of the animals, drawn with replacement."""
+        n, rng, limits = checks.whole("n", n, 2), checks.generator(seed), tails(level)
+        checks.within_limit((n, self.n), "resamples × animals of")
+        size, found = max(BLOCK_CELLS // self.n, 1), []
+        for start in range(0, n, size):
+            chosen = rng.integers(self.n, size=(min(size, n - start), self.n))
+            found.append(self._solver.solve(self._theta, self.age[chosen], self.length[chosen]))
+        theta = np.concatenate(found)
+        drawn = self._solver.parameters(theta)
+        rows = {name: [getattr(self.curve, name), *quantiles(drawn[name], limits)] for name in self._correlation}
+        frame = pd.DataFrame(rows, ["estimate", "lower", "upper"]).T
+        failed = int(np.isinf(drawn["linf"]).sum())
+        notes = [f"{failed:,} resamples showed no asymptote, and count as an infinite linf."] if failed else []
+        title = f"{rounded(100.0 * level)}% limits from {n:,} bootstrap fits"
+        return GrowthBootstrap(title, frame, notes, failed=failed, _solver=self._solver, _theta=theta, _limits=limits)
+
+    def _as_input(self) -> tuple[GrowthCurve, dict[tuple[str, str], float]]:
+        """L∞ and k become lognormal: they trade off along a curve that is nearly straight in logarithms."""
+        uncertain: dict[str, Any] = {}
+        for name in self._correlation:
+            value, se = getattr(self.curve, name), max(self.se[name], 1e-12)
+            signed = name == "l0" and isinstance(self.curve, VonBertalanffy)
+            uncertain[name] = Normal(value, se) if signed else LogNormal(median=value, log_sd=se / value)
+        pairs = {pair: float(self._correlation.loc[pair]) for pair in combinations(uncertain, 2)}
+        return self.curve.replace(**uncertain), pairs
+
+
+def _best_curve(solver: CurveSolver, age: Array, length: Array) -> tuple[GrowthCurve, Array]:
+    slope, intercept = np.polyfit(age, length, 1)
+    if slope <= 1e-9 * solver.longest / solver.oldest:
+        raise FitError("length does not increase with age in these data: check that the two columns belong together")
+    if solver.l0 is not None:
+        slope, intercept = age @ (length - solver.l0) / (age @ age), solver.l0
+    theta = solver.solve(solver.start(age, length), age[None], length[None])
+    linf, k, l0 = (float(value[0]) for value in solver.parameters(theta).values())
+    errors = [np.sum((length - fitted) ** 2) for fitted in (solver.lengths(theta, age), intercept + slope * age)]
+    if np.isinf(linf) or errors[1] <= errors[0]:
+        raise FitError(
+            "the data show no asymptote: growth has not slowed by the oldest age, so L∞ cannot be estimated. "
+            "Add older animals, or take a curve from another study"
+        )
+    lowest = -linf if solver.kind is VonBertalanffy else 1e-6 * linf
+    if not lowest < l0 < linf or k * np.ptp(age) > 60:
+        advice = (
+            "Add young animals, or give the length at birth as l0" if solver.l0 is None else "Check l0 and its unit"
+        )
+        raise FitError(f"the animals are all near their full length, so how fast they grew cannot be told. {advice}")
+    return solver.kind(linf=linf, k=k, l0=solver.l0 or l0), theta[0]
+
+
+def _covariance(curve: GrowthCurve, free: list[str], age: Array, variance: float) -> tuple[Array, Array]:
+    """Standard errors and correlations, from the curve's derivatives by central differences."""
+    columns = []
+    for name in free:
+        value = getattr(curve, name)
+        step = 1e-6 * (curve.linf if name == "l0" and isinstance(curve, VonBertalanffy) else value)
+        up, down = (curve.replace(**{name: value + change}).length(age) for change in (step, -step))
+        columns.append(np.asarray(up - down) / (2 * step))
+    sizes = np.linalg.norm(columns, axis=1)
+    scaled = np.array(columns) / sizes[:, None]
+    inverse = np.linalg.pinv(scaled @ scaled.T, hermitian=True)
+    spread = np.sqrt(np.diag(inverse))
+    return np.sqrt(variance) * spread / sizes, inverse / np.outer(spread, spread)
+
+
+def fit_growth(
+    age: ArrayLike, length: ArrayLike, model: str = "von_bertalanffy", *, l0: float | None = None, level: float = 0.95
+) -> GrowthFit:
+    """A growth curve by maximum likelihood, with normal errors of one size at all ages. See lesson 04.
+
+    It needs no starting values. Rows with a missing value are left out and counted.
+
+    Args:
+        age: In years.
+        length: In any one unit. A LifeHistory needs cm.
+        model: "von_bertalanffy", "gompertz" or "logistic".
+        l0: Hold the length at birth at this value.
+        level: For the limits, which are the estimate ± t × its standard error.
+
+    >>> fit = sl.fit_growth([0, 1, 2, 4, 6, 9], [32, 56, 71, 90, 99, 105])
+    >>> round(fit.curve.linf), round(fit.curve.k, 2)
+    (108, 0.37)
+    """
+    checks.one_of("model", model, CURVES)
+    at_least("age", age)
+    at_least("length", length, above=True)
+    (x, y), left_out = complete_rows(age=age, length=length)
+    free = ["linf", "k", "l0"] if l0 is None else ["linf", "k"]
+    if l0 is not None and not y.max() / 50 < checks.scalar("l0", l0, 0, above=True) < y.max():
+        raise ValueError(f"l0 is {l0:g}, but the lengths run from {y.min():g} to {y.max():g}: check its unit")
+    if x.size <= len(free) or np.unique(x).size < 3:
+        raise FitError(
+            f"a growth curve needs at least {len(free) + 1} animals of 3 different ages; "
+            f"there are {x.size} of {np.unique(x).size}"
+        )
+    solver = CurveSolver(CURVES[model], x.max(), y.max(), l0)
+    curve, theta = _best_curve(solver, x, y)
+
+    n, count = x.size, len(free) + 1
+    rss = float(np.sum((y - curve.length(x)) ** 2))
+    errors, correlation = _covariance(curve, free, x, rss / (n - len(free)))
+    estimates, se = {name: getattr(curve, name) for name in free}, dict(zip(free, errors.tolist(), strict=True))
+    if isinstance(curve, VonBertalanffy):  # t0 = ln(1 − l0 / linf) / k, by the delta method
+        gap = curve.k * (curve.linf - curve.l0)
+        parts = np.array([curve.l0 / curve.linf / gap, -curve.t0 / curve.k, -1 / gap])[: len(free)] * errors
+        estimates["t0"], se["t0"] = curve.t0, float(np.sqrt(max(parts @ correlation @ parts, 0)))
+    if se["linf"] > 0.25 * curve.linf:
+        checks.warn(f"L∞ is poorly known ({curve.linf:.0f} ± {se['linf']:.0f}): the sample needs more old animals")
+    frame = pd.DataFrame({"estimate": estimates, "se": se})
+    for name, t in zip(["lower", "upper"], scipy.stats.t.ppf(tails(level), n - len(free)), strict=True):
+        frame[name] = frame["estimate"] + t * frame["se"]
+    with np.errstate(divide="ignore"):
+        log_likelihood = float(-n / 2 * (np.log(2 * np.pi * rss / n) + 1))
+    aic = 2 * count - 2 * log_likelihood
+    held = "" if l0 is None else f", with l0 held at {l0:g}"
+    return GrowthFit(
+        f"Growth curve ({model}) of {n:,} animals{held}",
+        frame,
+        left_out_note(left_out),
+        curve=curve,
+        se=FrozenMap(se),
+        rss=rss,
+        sigma=float(np.sqrt(rss / (n - len(free)))),
+        log_likelihood=log_likelihood,
+        n_parameters=count,
+        aic=aic,
+        aicc=aic + 2 * count * (count + 1) / (n - count - 1) if n > count + 1 else np.inf,
+        age=checks.read_only(x),
+        length=checks.read_only(y),
+        n=n,
+        left_out=left_out,
+        _correlation=pd.DataFrame(correlation, free, free),
+        _solver=solver,
+        _theta=theta,
+    )
