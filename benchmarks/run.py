@@ -3,7 +3,7 @@
 import importlib
 import sys
 
-GROUPS = ["monte_carlo", "classroom"]
+GROUPS = ["monte_carlo", "fitting", "two_sex", "classroom"]
 
 
 def main(chosen: list[str]) -> int:

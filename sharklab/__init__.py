@@ -12,10 +12,20 @@ from .classroom.comparison import Cells, DifferenceError, Explained, compare
 from .classroom.exercises import Exercise, check
 from .classroom.scorecard import scorecard
 from .files.bundled import published
+from .fitting.ageing import age_bias, marginal_increments, reader_precision
+from .fitting.catch_ages import age_length_key, ages_from_lengths
 from .fitting.catch_curve import catch_curve
+from .fitting.data import FitError
+from .fitting.growth import fit_growth
+from .fitting.growth_comparison import akaike_weights, compare_growth, kimura_test
+from .fitting.maturity import fit_maturity
+from .fitting.simulation import simulate_catch, simulate_growth_fits, simulate_vertebrae
+from .fitting.vertebrae import fraser_lee, length_on_radius
 from .models.fishing import critical_f
 from .models.life_table import LifeTable
 from .models.matrix import MatrixModel
+from .models.stages import Stages
+from .models.two_sex import TwoSexModel
 from .uncertainty.distributions import Choice, LogNormal, Normal, Triangular, Uniform
 from .uncertainty.draws import draw
 from .uncertainty.life_history import LifeHistory
@@ -43,6 +53,7 @@ __all__ = [
     "Exercise",
     "Explained",
     "Explorer",
+    "FitError",
     "Gompertz",
     "GrowthCurve",
     "LengthLength",
@@ -60,20 +71,37 @@ __all__ = [
     "Replicates",
     "SharklabWarning",
     "Slider",
+    "Stages",
     "Triangular",
+    "TwoSexModel",
     "Uniform",
     "VonBertalanffy",
     "__version__",
+    "age_bias",
+    "age_length_key",
+    "ages_from_lengths",
+    "akaike_weights",
     "catch_curve",
     "check",
     "compare",
+    "compare_growth",
     "critical_f",
     "draw",
+    "fit_growth",
+    "fit_maturity",
+    "fraser_lee",
+    "kimura_test",
+    "length_on_radius",
+    "marginal_increments",
     "mortality",
     "plot",
     "published",
+    "reader_precision",
     "scorecard",
     "selectivity",
+    "simulate_catch",
+    "simulate_growth_fits",
+    "simulate_vertebrae",
     "summarize",
 ]
 

@@ -2,6 +2,22 @@
 
 from .classroom.charts import band, bars, boxes, heatmap, histogram, intervals, lines
 from .classroom.figure import figure
-from .classroom.fit_charts import catch_curve
+from .classroom.fit_charts import age_bias, catch_curve, growth, ogive, residuals
+from .classroom.life_cycle import life_cycle
 
-__all__ = ["band", "bars", "boxes", "catch_curve", "figure", "heatmap", "histogram", "intervals", "lines"]
+__all__ = [
+    "age_bias",
+    "band",
+    "bars",
+    "boxes",
+    "catch_curve",
+    "figure",
+    "growth",
+    "heatmap",
+    "histogram",
+    "intervals",
+    "life_cycle",
+    "lines",
+    "ogive",
+    "residuals",
+]

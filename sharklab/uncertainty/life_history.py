@@ -100,6 +100,10 @@ class LifeHistory(Result):
             raise ValueError("growth is missing, but maturity or litter size by length needs it")
         inputs = flatten(self)
         check_ranges(inputs)
+        if "x50" in inputs and not by_length and central(inputs["x50"]) > central(self.max_age):
+            raise ValueError(
+                "the ogive's x50 is past max_age. If it is a length, give the ogive or its fit by='length'"
+            )
         correlation_root(inputs, self.correlations)
         self._at_centre().mortality()  # so that an estimator says now what it lacks
 

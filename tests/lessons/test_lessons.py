@@ -124,6 +124,9 @@ def test_every_printed_table_of_results_is_on_a_scorecard():
         ("01", "F = 0.428", "F = 0.438"),
         ("02", "k=0.16,", "k=0.17,"),
         ("03", "sl.Normal(10.3,", "sl.Normal(11.3,"),
+        ("04", "k=0.0987", "k=0.1087"),
+        ("05", "Z = 0.387", "Z = 0.397"),
+        ("06", "sl.LogNormal(7.2,", "sl.LogNormal(8.2,"),
     ],
 )
 def test_changing_one_constant_fails_the_lesson(number, old, new):
@@ -132,7 +135,7 @@ def test_changing_one_constant_fails_the_lesson(number, old, new):
 
 
 @pytest.mark.parametrize("seed", [2, 3, 4])
-@pytest.mark.parametrize("number", ["03"])
+@pytest.mark.parametrize("number", ["03", "05", "06"])
 def test_monte_carlo_scorecards_hold_for_other_seeds(number, seed):
     names = run_cells(number, "SEED = 1", f"SEED = {seed}")
     tables = [value for value in names.values() if isinstance(value, Comparison)]

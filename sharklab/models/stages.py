@@ -1,0 +1,169 @@
+"""Stage models: ages lumped into a few stages, each with one survival and a duration."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from .. import checks
+from ..checks import Array
+from ..results import Frozen, Result
+from .euler_lotka import bisect
+from .life_table import LifeTable
+from .matrix import MAX_STAGES, MAX_YEARS, MatrixModel, stage_names
+
+
+def _gamma(survival: Array, years: Array, lambda_: Array) -> Array:
+    with np.errstate(all="ignore"):
+        u = np.log(lambda_ / survival)
+        gamma = np.where(u == 0, 1 / years, np.expm1(u) / np.expm1(years * u))
+    return np.where(years == 1, 1, np.where(np.isinf(years) | (survival == 0), 0, gamma))
+
+
+class Stages(Frozen, Result):
+    """The stages that one sex passes through, from birth. Stage is the last axis. See lesson 06.
+
+    Each year a share σ of a stage survives. Of those, a share γ moves on and the rest stay:
+    γ = (x^T − x^(T−1)) / (x^T − 1), where x = σ / λ and T is the stage's duration.
+
+    Args:
+        names: Of the stages, in order.
+        survival: σ, for each stage.
+        years: T, at least 1. Animals die on leaving the last stage, unless its T is infinite.
+        back_to: For a breeding cycle, the stage to which the last one leads, such as "pregnant".
+
+    >>> stages = sl.Stages(["pup", "juvenile", "subadult", "adult"], np.exp(-0.13), years=[1, 9, 5, 15])
+    >>> round(stages.model([0, 0, 0, 3.6]).lambda_, 3), round(stages.model([0, 0, 0, 3.6], gamma_at=1).lambda_, 3)
+    (1.058, 1.079)
+    """
+
+    names: tuple[str, ...]
+    survival: Array
+    years: Array
+    back_to: str | None
+
+    def __init__(self, names: Sequence[str], survival: ArrayLike, years: ArrayLike, back_to: str | None = None) -> None:
+        size = checks.whole("the number of stages", len(names), 1, MAX_STAGES)
+        self._set(names=stage_names("names", names, size), back_to=back_to)
+        if back_to is not None:
+            checks.one_of("back_to stage", back_to, self.names[:-1])
+        s = self._by_stage("survival", checks.numbers("survival", survival, 0, 1))
+        t = self._by_stage("years", checks.numbers("years", years, 1, infinite=True))
+        may_last = (np.arange(size) == size - 1) & (back_to is None)
+        checks.require("years", t, np.isfinite(t) | may_last, "only a last stage outside a cycle may last for ever")
+        shape = (*checks.common_shape(survival=s, years=t)[:-1], size)
+        self._set(survival=np.broadcast_to(s.copy(), shape), years=np.broadcast_to(t.copy(), shape))
+
+    def _by_stage(self, name: str, values: Array) -> Array:
+        if values.shape[-1:] not in ((), (1,), (len(self.names),)):
+            raise ValueError(
+                f"{name} has shape {values.shape}, but it needs a value for each of {len(self.names)} stages"
+            )
+        return values
+
+    def _fecundity(self, fecundity: ArrayLike) -> Array:
+        daughters = checks.numbers("fecundity", fecundity, 0)
+        if daughters.shape[-1:] != (len(self.names),):
+            raise ValueError(
+                f"fecundity has shape {daughters.shape}, but it needs a value for each of {len(self.names)} stages"
+            )
+        return np.broadcast_to(daughters, checks.common_shape(fecundity=daughters, survival=self.survival))
+
+    def fished(self, f: ArrayLike) -> Self:
+        """The same stages with fishing mortality ``f`` per year added: one value, or one for each stage."""
+        rates = self._by_stage("f", checks.numbers("f", f, 0, infinite=True))
+        checks.common_shape(f=rates, survival=self.survival)
+        return type(self)(self.names, self.survival * np.exp(-rates), self.years, self.back_to)
+
+    def gamma(self, lambda_: ArrayLike = 1.0) -> Array:
+        """γ for each stage, in a population that grows by the factor ``lambda_``."""
+        return _gamma(self.survival, self.years, checks.positive("lambda_", lambda_)[..., None])
+
+    def transitions(self, lambda_: ArrayLike = 1.0) -> Array:
+        """The matrix of survival alone: σ (1 − γ) for staying, and σ γ for moving on."""
+        moving, size = self.survival * self.gamma(lambda_), len(self.names)
+        checks.within_limit((*moving.shape, size), "matrices of")
+        matrix, stage = np.zeros((*moving.shape, size)), np.arange(size)
+        matrix[..., stage, stage] = np.maximum(self.survival - moving, 0)
+        matrix[..., stage[1:], stage[:-1]] = moving[..., :-1]
+        if self.back_to is not None:
+            matrix[..., self.names.index(self.back_to), -1] = moving[..., -1]
+        return matrix
+
+    @cached_property
+    def _columns(self) -> list[tuple[Array, Array]]:
+        return [(self.survival[..., j].copy(), self.years[..., j].copy()) for j in range(len(self.names))]
+
+    def _moving(self, lambda_: Array) -> list[Array]:
+        """σ γ, stage by stage."""
+        return [s if (t == 1).all() else s * _gamma(s, t, lambda_) for s, t in self._columns]
+
+    def _per_birth(self, lambda_: Array, moving: list[Array] | None) -> list[Array]:
+        """The number in each stage for one birth a year, when births grow by ``lambda_``.
+
+        It solves λ n = T n + births, stage by stage. It is infinite where survivors alone outgrow λ.
+        """
+        moving, inflow, numbers = moving or self._moving(lambda_), np.ones(()), []
+        with np.errstate(all="ignore"):
+            stays = [1 / np.maximum(lambda_ - s + g, 0) for (s, _), g in zip(self._columns, moving, strict=True)]
+            for j, name in enumerate(self.names):
+                if name == self.back_to:
+                    gain = np.prod([g * stay for g, stay in zip(moving[j:], stays[j:], strict=True)], axis=0)
+                    inflow = inflow / np.maximum(1 - gain, 0)
+                numbers.append(np.where(inflow > 0, inflow * stays[j], 0))
+                inflow = numbers[-1] * moving[j]
+        return numbers
+
+    def model(self, fecundity: ArrayLike, gamma_at: ArrayLike | None = None) -> MatrixModel:
+        """The female-only matrix model, counted just after the births.
+
+        Args:
+            fecundity: For each stage, the daughters born to a female who survives a year in it.
+            gamma_at: The λ to put into γ. By default it is solved for, as iterating to convergence would,
+                which gives exactly the λ of the same life history by age.
+        """
+        births = self._fecundity(fecundity) * self.survival
+        if gamma_at is None:
+            breeding = [(j, births[..., j]) for j in range(len(self.names)) if births[..., j].any()]
+
+            def too_low(lambda_: Array) -> np.ndarray:
+                numbers = self._per_birth(lambda_, None)
+                return np.sum([np.where(each > 0, numbers[j], 0) * each for j, each in breeding], axis=0) > 1
+
+            gamma_at = bisect(too_low, np.zeros(births.shape[:-1]), 1 + births.max(axis=-1))
+        fertility = np.zeros((*births.shape, len(self.names)))
+        fertility[..., 0, :] = births
+        return MatrixModel(self.transitions(gamma_at) + fertility, fertility, self.names)
+
+    def life_table(self, fecundity: ArrayLike, max_age: int | None = None) -> LifeTable:
+        """The same life history by age, for whole durations. A life with no end needs ``max_age``."""
+        daughters = self._fecundity(fecundity)
+        checks.require("years", self.years, self.years == np.round(self.years), "a life table needs whole years")
+        ends = np.cumsum(self.years, axis=-1)
+        starts = np.concatenate([np.zeros_like(ends[..., :1]), ends[..., :-1]], axis=-1)
+        if max_age is None and (self.back_to is not None or np.isinf(ends).any()):
+            raise ValueError("max_age is None, but these stages never end: give an age at which to stop")
+        age = np.arange(checks.whole("max_age", ends.max() if max_age is None else max_age, 1, MAX_YEARS) + 1.0)
+        checks.within_limit((*daughters.shape, age.size))
+        if self.back_to is not None:
+            start = starts[..., self.names.index(self.back_to), None]
+            age = np.where(age < start, age, start + (age - start) % (ends[..., -1:] - start))
+        inside = (age[..., None] >= starts[..., None, :]) & (age[..., None] < ends[..., None, :])
+        survival, born = ((inside * values[..., None, :]).sum(axis=-1) for values in (self.survival, daughters))
+        born = np.roll(born, 1, axis=-1)  # at the end of the year, when she is one older
+        born[..., 0] = 0
+        return LifeTable(survival, born)
+
+    def to_frame(self) -> pd.DataFrame:
+        """Survival and duration by stage; with replicates, their means."""
+        values = {"survival": self.survival, "years": self.years}
+        means = {name: array.reshape(-1, len(self.names)).mean(axis=0) for name, array in values.items()}
+        return pd.DataFrame(means, pd.Index(self.names, name="stage"))
+
+    def _title(self) -> str:
+        count = self.survival.size // len(self.names)
+        loop = f", returning to {self.back_to}" if self.back_to else ""
+        return f"Stages{loop}" + (f": the mean of {count:,} replicates" if count > 1 else "")

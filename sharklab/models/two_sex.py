@@ -1,0 +1,215 @@
+"""Two sexes, joined by births that need both."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from .. import checks
+from ..checks import Array, Number
+from ..results import Quantities, Result, rounded
+from .euler_lotka import bisect
+from .matrix import MatrixModel, start_numbers
+from .stages import Stages
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class TwoSexModel(Result):
+    """A stage model of both sexes, with births by the harmonic mean of mothers and fathers. See lesson 06.
+
+    A year's births are k (σ_f + σ_m) n_f n_m / (n_f + n_m): each parent that survives the year is credited
+    with the litter k times the other sex's share of the breeders. Leading axes are replicates.
+
+    λ is not found by projection, which a 2-year cycle can set oscillating. For any λ the stage structure
+    has a closed form, and λ is where that structure gives back the births that made it.
+
+    Args:
+        females: Their stages.
+        males: Theirs.
+        litter_size: k, pups of both sexes.
+        female_fraction: The share of pups that is female.
+        mothers: The female stages that give birth; by default the last.
+        fathers: The male stages that breed; by default the last.
+        gamma_at: The λ to put into γ; by default the model's own.
+        cap: Allow at most one litter for each surviving mother, however many males there are.
+
+    >>> stages = sl.Stages(["pup", "juvenile", "adult"], 0.85, years=[1, 9, 15])
+    >>> model = sl.TwoSexModel(stages, stages, litter_size=6)
+    >>> round(model.lambda_, 3), round(model.fished(males=0.1).lambda_, 3)
+    (1.079, 1.012)
+    """
+
+    females: Stages
+    males: Stages
+    litter_size: Any
+    female_fraction: Any = 0.5
+    mothers: Sequence[str] | None = None
+    fathers: Sequence[str] | None = None
+    gamma_at: Any = None
+    cap: bool = False
+
+    def __post_init__(self) -> None:
+        checked: dict[str, Any] = {
+            "litter_size": checks.numbers("litter_size", self.litter_size, 0),
+            "female_fraction": checks.numbers("female_fraction", self.female_fraction, 0, 1),
+        }
+        if self.gamma_at is not None:
+            checked["gamma_at"] = checks.positive("gamma_at", self.gamma_at)
+        checked = {name: checks.result(value.copy()) for name, value in checked.items()}
+        for sex, role in (("females", "mothers"), ("males", "fathers")):
+            stages, given = getattr(self, sex), getattr(self, role)
+            checks.instance(sex, stages, Stages, optional=False)
+            checked[role] = (given,) if isinstance(given, str) else tuple(dict.fromkeys(given or stages.names[-1:]))
+            for name in checked[role]:
+                checks.one_of(f"stage of {role}", name, stages.names)
+        for name, value in checked.items():
+            object.__setattr__(self, name, value)
+        checks.within_limit((*self.shape, len(self.stages)))
+
+    @cached_property
+    def shape(self) -> tuple[int, ...]:
+        """The leading axes: () for one model."""
+        sexes = {"females": self.females.survival[..., 0], "males": self.males.survival[..., 0]}
+        numbers = {name: getattr(self, name) for name in ("litter_size", "female_fraction", "gamma_at")}
+        return checks.common_shape(**sexes, **numbers)
+
+    @property
+    def stages(self) -> tuple[str, ...]:
+        """The females' stages, then the males'."""
+        return (*(f"female {name}" for name in self.females.names), *(f"male {name}" for name in self.males.names))
+
+    @cached_property
+    def _parents(self) -> list[list[tuple[int, Array]]]:
+        """For mothers and for fathers, the place and the survival of each of their stages."""
+        sexes = (self.females, self.mothers, 0), (self.males, self.fathers, len(self.females.names))
+        return [
+            [(first + j, sex.survival[..., j].copy()) for j in map(sex.names.index, names or ())]
+            for sex, names, first in sexes
+        ]
+
+    def _credit(self, numbers: Any) -> tuple[Array, Array]:
+        """The pups credited to each surviving mother and father. ``numbers`` has stage as its first axis."""
+        mothers, fathers = (sum(numbers[j] for j, _ in sex) for sex in self._parents)
+        with np.errstate(all="ignore"):
+            credit = [np.nan_to_num(self.litter_size * n / (mothers + fathers)) for n in (fathers, mothers)]
+            if self.cap:
+                living = self._surviving(numbers)
+                share = np.fmin(self.litter_size * living[0] / (credit[0] * living[0] + credit[1] * living[1]), 1)
+                credit = [share * each for each in credit]
+        return credit[0], credit[1]
+
+    def _surviving(self, numbers: Any) -> list[Any]:
+        return [sum(numbers[j] * survival for j, survival in sex) for sex in self._parents]
+
+    def _births(self, numbers: Any) -> Array:
+        (to_mother, to_father), (mothers, fathers) = self._credit(numbers), self._surviving(numbers)
+        return to_mother * mothers + to_father * fathers
+
+    @cached_property
+    def _fixed_moving(self) -> list[Any]:
+        return [None if self.gamma_at is None else sex._moving(self.gamma_at) for sex in (self.females, self.males)]
+
+    def _per_birth(self, lambda_: Array) -> list[Array]:
+        shares = self.female_fraction, 1 - self.female_fraction
+        sexes = zip((self.females, self.males), shares, self._fixed_moving, strict=True)
+        return [share * n for sex, share, moving in sexes for n in sex._per_birth(lambda_, moving)]
+
+    @cached_property
+    def lambda_(self) -> Number:
+        """The lasting factor of change in a year."""
+
+        def too_low(lambda_: Array) -> np.ndarray:
+            with np.errstate(all="ignore"):
+                numbers = self._per_birth(lambda_)
+                return ~(np.isfinite(sum(numbers)) & (self._births(numbers) <= 1))
+
+        return checks.result(bisect(too_low, np.zeros(self.shape), np.full(self.shape, 1.001 + self.litter_size), 56))
+
+    @property
+    def r(self) -> Number:
+        """ln λ, per year."""
+        return checks.result(np.log(self.lambda_))
+
+    @cached_property
+    def stable_structure(self) -> Array:
+        """The lasting share of each of ``stages``."""
+        numbers = np.stack(np.broadcast_arrays(*self._per_birth(np.asarray(self.lambda_))), axis=-1)
+        return checks.read_only(numbers / numbers.sum(axis=-1, keepdims=True))
+
+    @property
+    def balanced(self) -> Any:
+        """False where births cannot keep up with one sex's survivors, so that λ is only their slow decline."""
+        found = np.abs(self._births(self._per_birth(np.asarray(self.lambda_))) - 1) < 1e-6
+        return found if found.ndim else bool(found)
+
+    @property
+    def litters_per_mother(self) -> Number:
+        """At the stable structure. Above 1, the harmonic mean has mothers giving more than a litter each."""
+        numbers = np.moveaxis(self.stable_structure, -1, 0)
+        with np.errstate(all="ignore"):
+            return checks.result(self._births(numbers) / (self.litter_size * self._surviving(numbers)[0]))
+
+    def _transitions(self) -> Array:
+        split, size = len(self.females.names), len(self.stages)
+        checks.within_limit((*self.shape, size, size), "matrices of")
+        at, matrix = self.lambda_ if self.gamma_at is None else self.gamma_at, np.zeros((*self.shape, size, size))
+        matrix[..., :split, :split], matrix[..., split:, split:] = (
+            self.females.transitions(at),
+            self.males.transitions(at),
+        )
+        return matrix
+
+    def at_stable_structure(self) -> MatrixModel:
+        """The matrix with the births held at the stable sex ratio. It has this model's λ and structure, but
+        its sensitivities leave out the change in sex ratio."""
+        transitions = self._transitions()
+        fertility = np.zeros_like(transitions)
+        for sex, pups in zip(self._parents, self._credit(np.moveaxis(self.stable_structure, -1, 0)), strict=True):
+            for j, survival in sex:
+                fertility[..., 0, j] = survival * pups * self.female_fraction
+                fertility[..., len(self.females.names), j] = survival * pups * (1 - self.female_fraction)
+        return MatrixModel(transitions + fertility, fertility, self.stages)
+
+    def female_only(self) -> MatrixModel:
+        """The model in which every surviving mother has one litter, whatever becomes of the males."""
+        daughters = np.asarray(self.litter_size * self.female_fraction)[..., None]
+        return self.females.model(daughters * np.isin(self.females.names, self.mothers or ()), self.gamma_at)
+
+    def fished(self, females: ArrayLike = 0, males: ArrayLike = 0) -> Self:
+        """A new model with fishing mortality added to each sex: one value, or one for each of its stages."""
+        return replace(self, females=self.females.fished(females), males=self.males.fished(males))
+
+    def project(self, years: int, initial: ArrayLike) -> Array:
+        """Numbers in years 0 to ``years`` (the last axis but one) in each stage (the last axis)."""
+        numbers, transitions = start_numbers(initial, self.shape, len(self.stages), years), self._transitions()
+        for year in range(numbers.shape[-2] - 1):
+            now, later = numbers[..., year, :], numbers[..., year + 1, :]
+            later[...] = (transitions @ now[..., None])[..., 0]
+            pups = self._births(np.moveaxis(now, -1, 0))
+            later[..., 0] += pups * self.female_fraction
+            later[..., len(self.females.names)] += pups * (1 - self.female_fraction)
+        return numbers
+
+    def rates(self) -> Quantities:
+        """r and λ together."""
+        return Quantities("Population rates", {"r": self.r, "lambda": self.lambda_})
+
+    def to_frame(self) -> pd.DataFrame:
+        """One model's stable structure; many as a row of :meth:`rates` for each."""
+        if self.shape:
+            return self.rates().to_frame()
+        return pd.DataFrame({"stable_structure": self.stable_structure}, pd.Index(self.stages, name="stage"))
+
+    def _title(self) -> str:
+        return (
+            f"{np.size(self.lambda_):,} two-sex models" if self.shape else f"Two-sex model: λ = {rounded(self.lambda_)}"
+        )
+
+    def _notes(self) -> list[str]:
+        count = np.size(self.balanced) - np.count_nonzero(self.balanced)
+        where = f"In {count:,} of them there" if self.shape else "There"
+        return [f"{where} is no stable sex ratio: λ is the decline of one sex's last survivors."] if count else []
