@@ -2,6 +2,7 @@
 
 import html
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
 import numpy as np
@@ -45,8 +46,22 @@ class Frozen:
         self.__dict__.update(values)
 
 
+@dataclass(frozen=True)
+class Recipe:
+    """How a result was made: the life history that it began with, if any, and each call since."""
+
+    history: Any = None
+    steps: tuple[tuple[str, Mapping[str, Any]], ...] = ()
+
+    def then(self, call: str, **arguments: Any) -> "Recipe":
+        kept = {name: np.array(value) if np.ndim(value) else value for name, value in arguments.items()}
+        return Recipe(self.history, (*self.steps, (call, kept)))
+
+
 class Result:
     """Shows a title, a table and notes, as text and as HTML."""
+
+    _recipe = Recipe()
 
     def to_frame(self) -> pd.DataFrame:
         """The result as a DataFrame."""

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..biology.growth import CURVES, GrowthCurve, VonBertalanffy
 from ..checks import Array, Seed
-from ..results import FrozenMap, Table, rounded
+from ..results import FrozenMap, Recipe, Table, rounded
 from ..uncertainty.distributions import LogNormal, Normal
 from ..uncertainty.summary import quantiles, tails
 from .curve_solver import BLOCK_CELLS, CurveSolver
@@ -86,7 +86,8 @@ class GrowthFit(Table):
 
     def bootstrap(self, n: int, seed: Seed, *, level: float = 0.95) -> GrowthBootstrap:
         """Refit to ``n`` samples of the animals, drawn with replacement."""
-        n, rng, limits = checks.whole("n", n, 2), checks.generator(seed), tails(level)
+        n, seed, limits = checks.whole("n", n, 2), checks.seed_number(seed), tails(level)
+        rng, recipe = checks.generator(seed), self._recipe.then("bootstrap", n=n, seed=seed, level=level)
         checks.within_limit((n, self.n), "resamples × animals of")
         size, found = max(BLOCK_CELLS // self.n, 1), []
         for start in range(0, n, size):
@@ -99,7 +100,7 @@ class GrowthFit(Table):
         failed = int(np.isinf(drawn["linf"]).sum())
         notes = [f"{failed:,} resamples showed no asymptote, and count as an infinite linf."] if failed else []
         title = f"{rounded(100.0 * level)}% limits from {n:,} bootstrap fits"
-        return GrowthBootstrap(title, frame, notes, failed=failed, _solver=self._solver, _theta=theta, _limits=limits)
+        return GrowthBootstrap(title, frame, notes, failed=failed, _solver=self._solver, _theta=theta, _limits=limits, _recipe=recipe)
 
     def _as_input(self) -> tuple[GrowthCurve, dict[tuple[str, str], float]]:
         """L∞ and k become lognormal: they trade off along a curve that is nearly straight in logarithms."""
@@ -219,4 +220,5 @@ def fit_growth(
         _correlation=pd.DataFrame(correlation, free, free),
         _solver=solver,
         _theta=theta,
+        _recipe=Recipe().then("fit_growth", age=x, length=y, model=model, l0=l0, level=level),
     )

@@ -62,9 +62,10 @@ class LifeTable(Frozen, Result):
         shape = np.broadcast_shapes(survival.shape, fecundity.shape)
         self._set(survival=np.broadcast_to(survival, shape), fecundity=np.broadcast_to(fecundity, shape))
 
-    def _with_survival(self, survival: Array) -> Self:
+    def _with_survival(self, survival: Array, call: str = "", **arguments: Any) -> Self:
         table = object.__new__(type(self))
         table._hold(survival, self.fecundity)
+        table._set(_recipe=self._recipe.then(call, **arguments))
         return table
 
     def _at_age(self, name: str, value: ArrayLike) -> Array:
@@ -190,16 +191,17 @@ class LifeTable(Frozen, Result):
         rates, first = self._at_age("f", f), self._at_age("first_age", first_age)
         checks.common_shape(f=rates, first_age=first, survival=self.survival)
         exposed = np.clip(self.ages + 1 - first, 0, 1)
-        return self._with_survival(self.survival * np.exp(-np.where(exposed > 0, rates, 0) * exposed))
+        survival = self.survival * np.exp(-np.where(exposed > 0, rates, 0) * exposed)
+        return self._with_survival(survival, "fished", f=rates, first_age=first)
 
     def with_total_mortality(self, z: ArrayLike, *, at_least_natural: bool = False) -> Self:
         """A new table in which ``z`` takes the place of M or, if ``at_least_natural``, max(M, z) does.
 
         A survival of 0 marks the end of life, and stays.
         """
-        survival = np.exp(-self._at_age("z", z))
-        ceiling = self.survival if at_least_natural else self.survival > 0
-        return self._with_survival(np.minimum(survival, ceiling))
+        rates = self._at_age("z", z)
+        survival = np.minimum(np.exp(-rates), self.survival if at_least_natural else self.survival > 0)
+        return self._with_survival(survival, "with_total_mortality", z=rates, at_least_natural=at_least_natural)
 
     def replacement_age(self, f: ArrayLike) -> Number:
         """The earliest whole age from which fishing at ``f`` leaves r ≥ 0; inf if r < 0 even unfished."""

@@ -16,7 +16,7 @@ from ..biology.reproduction import LitterByLength, Ogive
 from ..biology.size import MEASURES, LengthWeight
 from ..checks import Seed
 from ..models.life_table import LifeTable
-from ..results import FrozenMap, Result
+from ..results import FrozenMap, Recipe, Result
 from . import sampling
 from .distributions import central
 from .draws import Correlations, correlation_root
@@ -149,6 +149,7 @@ class LifeHistory(Result):
         """The life table at the central values. Several estimators give their weighted mean M."""
         schedules = self._at_centre()
         table = LifeTable(schedules.survival(), schedules.fecundity())
+        table._set(_recipe=Recipe(self).then("life_table"))
         if not table.fecundity.any():
             checks.warn("no female ever gives birth: check age_at_maturity, gestation_years, max_age and litter_size")
         return table

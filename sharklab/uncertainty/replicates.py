@@ -12,7 +12,7 @@ import pandas as pd
 from .. import checks
 from ..checks import Array
 from ..models.life_table import LifeTable
-from ..results import FrozenMap, Table
+from ..results import FrozenMap, Recipe, Table
 from .distributions import central
 from .schedules import Schedules, flatten, methods_of, option_name
 from .summary import Summary, drivers, summarize
@@ -37,19 +37,21 @@ class Replicates(LifeTable):
     seed: int
     per_age: tuple[str, ...]
     impossible: Mapping[str, int]
-    _origin: dict[str, Any]
     _drawn: dict[str, Array]
 
     @classmethod
     def _made(cls, survival: Array, fecundity: Array, **origin: Any) -> Self:
         table = object.__new__(cls)
         table._hold(survival, fecundity)
-        table._set(_origin=origin, _drawn=origin["drawn"], impossible=FrozenMap(origin["impossible"]))
+        table._set(_drawn=origin["drawn"], impossible=FrozenMap(origin["impossible"]))
         table._set(history=origin["history"], seed=origin["seed"], per_age=origin["per_age"])
+        table._set(_recipe=Recipe(table.history).then("sample", n=table.shape[-1], seed=table.seed, per_age=table.per_age))
         return table
 
-    def _with_survival(self, survival: Array) -> Self:
-        return self._made(survival, self.fecundity, **self._origin)
+    def _with_survival(self, survival: Array, call: str = "", **arguments: Any) -> Self:
+        table = super()._with_survival(survival, call, **arguments)
+        table._set(**{name: getattr(self, name) for name in ("history", "seed", "per_age", "impossible", "_drawn")})
+        return table
 
     @property
     def draws(self) -> pd.DataFrame:
@@ -88,7 +90,7 @@ class Replicates(LifeTable):
         """
         if len(self.shape) > 1:
             raise ValueError(f"these tables have shape {self.shape}, but drivers needs one scenario at a time")
-        return drivers(self.draws, np.asarray(self.r), self.per_age)
+        return drivers(self.draws, np.asarray(self.r), self.per_age, self._recipe)
 
     def _shown(self) -> pd.DataFrame:
         return self.summary().to_frame()

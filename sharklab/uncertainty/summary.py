@@ -9,7 +9,7 @@ import pandas as pd
 from .. import checks
 from ..checks import Array, Number
 from ..models.life_table import STATIONARY
-from ..results import Table, rounded
+from ..results import Recipe, Table, rounded
 
 
 def quantiles(values: Array, shares: Any) -> Array:
@@ -87,10 +87,12 @@ def summarize(values: Any, *, centre: str = "median", level: float = 0.95) -> Su
                 notes.append(f"The probability of decline (r < 0) is {chance}.")
     notes += [f"Impossible draws: {count:,} {fault}." for fault, count in getattr(values, "impossible", {}).items()]
     frame = pd.DataFrame(list(rows.values()), list(rows), [centre, "lower", "upper", "mc_error"])
-    return Summary(f"{centre.capitalize()} and {rounded(100.0 * level)}% limits", frame, notes, decline=decline)
+    recipe = getattr(values, "_recipe", Recipe()).then("summarize", centre=centre, level=level)
+    title = f"{centre.capitalize()} and {rounded(100.0 * level)}% limits"
+    return Summary(title, frame, notes, decline=decline, _recipe=recipe)
 
 
-def drivers(draws: pd.DataFrame, outcome: Array, per_age: Sequence[str]) -> Table:
+def drivers(draws: pd.DataFrame, outcome: Array, per_age: Sequence[str], recipe: Recipe) -> Table:
     ranks, rows = pd.Series(outcome, draws.index).rank(), {}
     if draws.empty or ranks.nunique() < 2:
         raise ValueError("r does not vary with any input that is drawn once for each replicate, so it has no drivers")
@@ -103,4 +105,4 @@ def drivers(draws: pd.DataFrame, outcome: Array, per_age: Sequence[str]) -> Tabl
         rows[name] = max(share, 0), np.nan if named or count < 2 else column.rank().corr(ranks)
     frame = pd.DataFrame(list(rows.values()), list(rows), ["share", "rank_correlation"])
     notes = [f"Drawn for each age, and so not listed: {', '.join(per_age)}."] if per_age else []
-    return Table("What drives the spread of r", frame.sort_values("share", ascending=False), notes)
+    return Table("What drives the spread of r", frame.sort_values("share", ascending=False), notes, _recipe=recipe.then("drivers"))

@@ -104,6 +104,9 @@ def test_a_lesson_is_stored_run_and_without_live_widgets(number):
     figures = [output for output in outputs if "image/png" in output.get("data", {})]
     assert figures
     assert all(figure["metadata"]["image/png"]["alt"] for figure in figures)
+    for cell in code:
+        if re.search(r"sl\.plot\.", "".join(cell["source"]).split("def ")[0]):
+            assert any(output in figures for output in cell["outputs"]), f"cell {cell['id']} draws but shows nothing"
     for source, _ in cells(number, "markdown"):
         for link in re.findall(r"\]\((\w+\.ipynb)", source):
             assert (LESSONS[number].parent / link).exists()
