@@ -11,7 +11,10 @@ from .checks import SharklabWarning
 from .classroom.comparison import Cells, DifferenceError, Explained, compare
 from .classroom.exercises import Exercise, check
 from .classroom.scorecard import scorecard
-from .files.bundled import published
+from .files.bundled import published, sample_path
+from .files.export import export
+from .files.species import read_species, species, write_species
+from .files.tables import read_table
 from .fitting.ageing import age_bias, marginal_increments, reader_precision
 from .fitting.catch_ages import age_length_key, ages_from_lengths
 from .fitting.catch_curve import catch_curve
@@ -24,11 +27,20 @@ from .fitting.vertebrae import fraser_lee, length_on_radius
 from .models.fishing import critical_f
 from .models.life_table import LifeTable
 from .models.matrix import MatrixModel
+from .models.reference_points import (
+    r_max,
+    rebound_potential,
+    spawning_potential_ratio,
+    spr_at_maximum_excess,
+    steepness,
+)
 from .models.stages import Stages
 from .models.two_sex import TwoSexModel
 from .uncertainty.distributions import Choice, LogNormal, Normal, Triangular, Uniform
 from .uncertainty.draws import draw
 from .uncertainty.life_history import LifeHistory
+from .uncertainty.management import fishing_limits, limit_selectivity, safe_f, size_limit
+from .uncertainty.outlook import projection, reference_points
 from .uncertainty.replicates import Replicates
 from .uncertainty.summary import summarize
 from .version import __version__
@@ -37,6 +49,9 @@ if TYPE_CHECKING:
     from . import plot
     from .classroom.controls import Menu, MultiMenu, Slider
     from .classroom.explorer import Explorer
+    from .classroom.form import SpeciesForm
+    from .classroom.picker import TablePicker
+    from .classroom.report import write_report
 
 # These need matplotlib or ipywidgets, which are loaded only when first used.
 _ON_DEMAND = {
@@ -44,6 +59,9 @@ _ON_DEMAND = {
     "MultiMenu": "classroom.controls",
     "Slider": "classroom.controls",
     "Explorer": "classroom.explorer",
+    "TablePicker": "classroom.picker",
+    "SpeciesForm": "classroom.form",
+    "write_report": "classroom.report",
 }
 
 __all__ = [
@@ -71,7 +89,9 @@ __all__ = [
     "Replicates",
     "SharklabWarning",
     "Slider",
+    "SpeciesForm",
     "Stages",
+    "TablePicker",
     "Triangular",
     "TwoSexModel",
     "Uniform",
@@ -87,22 +107,40 @@ __all__ = [
     "compare_growth",
     "critical_f",
     "draw",
+    "export",
+    "fishing_limits",
     "fit_growth",
     "fit_maturity",
     "fraser_lee",
     "kimura_test",
     "length_on_radius",
+    "limit_selectivity",
     "marginal_increments",
     "mortality",
     "plot",
+    "projection",
     "published",
+    "r_max",
+    "read_species",
+    "read_table",
     "reader_precision",
+    "rebound_potential",
+    "reference_points",
+    "safe_f",
+    "sample_path",
     "scorecard",
     "selectivity",
     "simulate_catch",
     "simulate_growth_fits",
     "simulate_vertebrae",
+    "size_limit",
+    "spawning_potential_ratio",
+    "species",
+    "spr_at_maximum_excess",
+    "steepness",
     "summarize",
+    "write_report",
+    "write_species",
 ]
 
 

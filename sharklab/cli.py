@@ -77,6 +77,21 @@ def _reproduce(options: argparse.Namespace) -> int:
     return 1 if failed else 0
 
 
+def _report(options: argparse.Namespace) -> int:
+    from .classroom.report import write_report
+    from .files.species import read_species
+
+    target = options.output or options.file.with_suffix(".html")
+    if target.resolve() == options.file.resolve():
+        raise ValueError(f"the report would take the place of {options.file}: name another file with --output")
+    settings = {name: getattr(options, name) for name in ("replicates", "seed", "f", "risk", "discard_survival")}
+    try:
+        print(f"wrote {write_report(read_species(options.file), target, overwrite=options.overwrite, **settings)}")
+    except FileExistsError:
+        raise ValueError(f"{target} already exists and is left as it is: use --output or --overwrite") from None
+    return 0
+
+
 def _parser() -> _Parser:
     parser = _Parser(prog="sharklab", description="A Jupyter kit for teaching and doing shark demography.")
     parser.add_argument("--version", action="version", version=f"sharklab {__version__}")
@@ -100,6 +115,17 @@ def _parser() -> _Parser:
     reproduce = commands.add_parser("reproduce", help="run the papers' lessons and print their scorecards")
     reproduce.add_argument("lessons", metavar="LESSON", nargs="*", help="only these, by number, such as 01")
     reproduce.set_defaults(run=_reproduce)
+
+    report = commands.add_parser("report", help="write a one-page report on a species file, as one HTML file")
+    report.add_argument("file", metavar="FILE", type=Path, help="the species file, such as my_shark.toml")
+    report.add_argument("-o", "--output", type=Path, help="where to write it (FILE with the ending .html)")
+    report.add_argument("--f", type=float, help="the present fishing mortality per year, at all sizes (not known)")
+    report.add_argument("--risk", type=float, default=0.1, help="the risk of decline to accept (%(default)s)")
+    report.add_argument("--discard-survival", type=float, default=1.0, help="of released sharks (%(default)s)")
+    report.add_argument("--replicates", type=int, default=10_000, help="(%(default)s)")
+    report.add_argument("--seed", type=int, default=1, help="(%(default)s)")
+    report.add_argument("--overwrite", action="store_true", help="replace an existing report")
+    report.set_defaults(run=_report)
     return parser
 
 

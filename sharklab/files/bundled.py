@@ -57,3 +57,8 @@ def published(paper: str, table: str, *, as_text: bool = False) -> pd.DataFrame:
     as_printed = text.rename(index=str).to_dict(orient="index")
     frame.attrs = {"paper": paper, "table": table, "as_printed": as_printed}
     return frame
+
+
+def sample_path(name: str = "simulated_sharks") -> Path:
+    """Where a bundled sample is. "simulated_sharks" has the age, length, sex and maturity of 240 simulated sharks."""
+    return bundled_file("sample", DATA / "samples", name, ".csv")

@@ -100,7 +100,9 @@ class GrowthFit(Table):
         failed = int(np.isinf(drawn["linf"]).sum())
         notes = [f"{failed:,} resamples showed no asymptote, and count as an infinite linf."] if failed else []
         title = f"{rounded(100.0 * level)}% limits from {n:,} bootstrap fits"
-        return GrowthBootstrap(title, frame, notes, failed=failed, _solver=self._solver, _theta=theta, _limits=limits, _recipe=recipe)
+        return GrowthBootstrap(
+            title, frame, notes, failed=failed, _solver=self._solver, _theta=theta, _limits=limits, _recipe=recipe
+        )
 
     def _as_input(self) -> tuple[GrowthCurve, dict[tuple[str, str], float]]:
         """L∞ and k become lognormal: they trade off along a curve that is nearly straight in logarithms."""

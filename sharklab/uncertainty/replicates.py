@@ -45,7 +45,9 @@ class Replicates(LifeTable):
         table._hold(survival, fecundity)
         table._set(_drawn=origin["drawn"], impossible=FrozenMap(origin["impossible"]))
         table._set(history=origin["history"], seed=origin["seed"], per_age=origin["per_age"])
-        table._set(_recipe=Recipe(table.history).then("sample", n=table.shape[-1], seed=table.seed, per_age=table.per_age))
+        table._set(
+            _recipe=Recipe(table.history).then("sample", n=table.shape[-1], seed=table.seed, per_age=table.per_age)
+        )
         return table
 
     def _with_survival(self, survival: Array, call: str = "", **arguments: Any) -> Self:

@@ -105,4 +105,9 @@ def drivers(draws: pd.DataFrame, outcome: Array, per_age: Sequence[str], recipe:
         rows[name] = max(share, 0), np.nan if named or count < 2 else column.rank().corr(ranks)
     frame = pd.DataFrame(list(rows.values()), list(rows), ["share", "rank_correlation"])
     notes = [f"Drawn for each age, and so not listed: {', '.join(per_age)}."] if per_age else []
-    return Table("What drives the spread of r", frame.sort_values("share", ascending=False), notes, _recipe=recipe.then("drivers"))
+    return Table(
+        "What drives the spread of r",
+        frame.sort_values("share", ascending=False),
+        notes,
+        _recipe=recipe.then("drivers"),
+    )

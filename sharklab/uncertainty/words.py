@@ -4,9 +4,13 @@ from collections.abc import Mapping
 from numbers import Real
 from typing import Any
 
+import numpy as np
+
 from ..biology.catalogue import method_name
 from ..biology.size import LengthLength, LengthWeight
 from ..results import Parameters
+
+MAX_LISTED = 1_000
 
 
 def in_words(value: Any) -> str:
@@ -29,3 +33,15 @@ def in_words(value: Any) -> str:
         arguments = [*map(in_words, value.args), *(f"{n}={in_words(v)}" for n, v in value.kwds.items())]
         return f"scipy.stats.{value.dist.name}({', '.join(arguments)})"
     return method_name(value) if callable(value) else str(value)
+
+
+def describe_step(step: tuple[str, Mapping[str, Any]]) -> str:
+    """One call of a recipe, with its arguments in full unless they are very many."""
+
+    def shown(value: Any) -> str:
+        if np.size(value) > MAX_LISTED:
+            return f"<an array of shape {np.shape(value)}>"
+        return in_words(value) if hasattr(value, "dist") else repr(np.asarray(value).tolist())
+
+    call, arguments = step
+    return f"{call}({', '.join(f'{name}={shown(value)}' for name, value in arguments.items())})"

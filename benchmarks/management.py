@@ -1,0 +1,15 @@
+"""A map of slot limits."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+import sharklab as sl
+
+from .measure import Row, baseline, faster, seconds, thirty_ages
+
+
+def rows() -> Iterator[Row]:
+    tables, first, last = thirty_ages(1_000), np.linspace(75, 200, 30), np.linspace(205, 295, 10)
+    taken = seconds(lambda: sl.fishing_limits(tables, first, last, by="length", discard_survival=0.8).grid(), 3)
+    yield faster("30 × 10 slot limits, 1,000 replicates", taken, baseline(10_000), 1, "10,000 baseline matrices")

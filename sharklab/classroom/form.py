@@ -1,0 +1,119 @@
+"""A widget in which to type a life history."""
+
+import re
+from typing import Any
+
+import ipywidgets as widgets
+
+from .. import checks
+from ..biology.growth import VonBertalanffy
+from ..files.numerals import readings
+from ..uncertainty.distributions import Normal, Uniform
+from ..uncertainty.life_history import LifeHistory
+from ..uncertainty.schedules import RANGES, check_ranges
+from ..uncertainty.words import in_words
+from .explorer import WIDGET_VIEW, labelled, message_html
+
+FIELDS = {
+    "name": "Name of the stock",
+    "linf": "L∞ (cm)",
+    "k": "K (per year)",
+    "l0": "Length at birth (cm)",
+    "age_at_maturity": "Age at maturity (years)",
+    "max_age": "Longevity (years)",
+    "litter_size": "Litter (pups)",
+    "cycle_years": "Years between litters",
+    "gestation_years": "Gestation (years)",
+    "female_fraction": "Share of pups female",
+    "temperature": "Water temperature (°C)",
+    "natural_mortality": "M, if known (per year)",
+}
+CURVE = ("linf", "k", "l0")
+TYPED = "Typed into the form"
+
+
+def _number(text: str) -> float:
+    values = readings(text.strip())
+    if not values:
+        raise ValueError(f"{text.strip()!r} is not a number. Write 12, or 12 ± 1, or 10 to 14")
+    return values.get(".", 0) if "," not in text else values.get(",", values.get(".", 0))
+
+
+def parse(name: str, text: str) -> Any:
+    """A number; "mean ± SD", which is normal within what is possible; or "low to high", which is uniform."""
+    low, high, _ = RANGES[name]
+    if len(parts := re.split(r"±|\+/?-", text)) == 2:
+        bounds = {side: bound for side, bound in (("lower", low), ("upper", high)) if abs(bound) < float("inf")}
+        value: Any = Normal(*map(_number, parts), **bounds)
+    elif len(parts := re.split(r"to|(?<=[\d\s])[-–](?=\s*\d)", text.strip().lower())) == 2:
+        value = Uniform(*map(_number, parts))
+    else:
+        value = _number(text)
+    check_ranges({name: value})
+    return value
+
+
+class SpeciesForm:
+    """Boxes for a life history. Each takes 12, or 12 ± 1 (mean and SD), or 10 to 14, or may be left empty.
+
+    Keywords fill boxes in advance, as in ``SpeciesForm(litter_size="6 ± 1")``.
+
+    Attributes:
+        status: How the boxes were understood.
+        widget: The whole form, to put inside other widgets.
+
+    >>> sl.SpeciesForm(max_age="9 to 12").apply(sl.species("sharpnose")).max_age
+    Uniform(lower=9.0, upper=12.0)
+    """
+
+    def __init__(self, **typed: Any) -> None:
+        for name in typed:
+            checks.one_of("box", name, FIELDS)
+        self._boxes = {
+            name: labelled(widgets.Text(str(typed.get(name, "")), description=label, continuous_update=False))
+            for name, label in FIELDS.items()
+        }
+        self._text = widgets.HTML()
+        boxes = widgets.Box(list(self._boxes.values()), layout=widgets.Layout(flex_flow="row wrap"))
+        self.widget = widgets.VBox([boxes, self._text], layout=widgets.Layout(max_width="920px"))
+        for box in self._boxes.values():
+            box.observe(lambda _: self._describe(), "value")
+        self._describe()
+
+    @property
+    def values(self) -> dict[str, Any]:
+        """What the filled boxes hold."""
+        found = {}
+        for name, box in self._boxes.items():
+            if text := box.value.strip():
+                try:
+                    found[name] = text if name == "name" else parse(name, text)
+                except ValueError as error:
+                    raise ValueError(f"{FIELDS[name]}: {error}") from None
+        return found
+
+    def _describe(self) -> None:
+        try:
+            said = [f"{FIELDS[name]}: {in_words(value)}" for name, value in self.values.items()]
+            self.status, problem = "\n".join(said) or "Nothing is typed yet.", False
+        except ValueError as error:
+            self.status, problem = str(error), True
+        self._text.value = message_html(self.status, problem=problem)
+
+    def apply(self, history: LifeHistory) -> LifeHistory:
+        """``history`` with each typed value in place of its own."""
+        checks.instance("history", history, LifeHistory, optional=False)
+        changes = self.values
+        curve = {name: changes.pop(name) for name in CURVE if name in changes}
+        if curve and len(curve) < len(CURVE):
+            raise ValueError("L∞, K and the length at birth belong together: fill in all three, or none")
+        if curve:
+            changes["growth"] = VonBertalanffy(**curve)
+        sources = {name: TYPED for name in changes if name != "name"}
+        return history.replace(**changes, sources={**history.sources, **sources})
+
+    def __repr__(self) -> str:
+        return f"Form (run the lesson to use it). {self.status}"
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
+        return {"text/plain": repr(self), WIDGET_VIEW: self.widget._repr_mimebundle_()[WIDGET_VIEW]}

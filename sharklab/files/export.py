@@ -1,0 +1,132 @@
+"""Results and figures as files, with what is needed to repeat them."""
+
+import io
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .. import checks
+from ..results import Recipe
+from ..uncertainty.life_history import LifeHistory
+from ..uncertainty.replicates import Replicates
+from ..uncertainty.words import describe_step
+from ..version import __version__
+from .saving import PathLike, save
+from .species import species_text
+
+# The key under which each kind of picture keeps a description.
+PICTURES = {".png": "Description", ".svg": "Description", ".pdf": "Subject"}
+EXCEL_ROWS, EXCEL_COLUMNS, EXCEL_CHARACTERS = 1_048_575, 16_384, 32_767
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f]")
+
+
+def _recipe(item: Any) -> Recipe:
+    return Recipe(item) if isinstance(item, LifeHistory) else getattr(item, "_recipe", Recipe())
+
+
+def about(results: Mapping[str, Any], source: Any = None) -> str:
+    """The versions and each call, as comments above the species file of the life history."""
+    lines = [f"Made by sharklab {__version__} with NumPy {np.__version__}."]
+    histories: list[LifeHistory] = []
+    for name, item in [*([] if source is None else [("source", source)]), *results.items()]:
+        recipe = _recipe(item)
+        if recipe.history is not None and not any(recipe.history is known for known in histories):
+            histories.append(recipe.history)
+        if recipe.steps:
+            start = [f"life history {n}" for n, known in enumerate(histories, 1) if known is recipe.history]
+            lines.append(f"{name}: {', then '.join([*start, *map(describe_step, recipe.steps)])}")
+        lines += [f"{name}: {note}" for note in getattr(item, "notes", ())]
+    body = ""
+    for number, history in enumerate(histories, 1):
+        try:
+            text = species_text(history)
+        except ValueError:  # it holds the user's own code, which can only be named
+            lines += ["", f"Life history {number}:", repr(history)]
+        else:
+            lines += ["", f"Life history {number}:", text] if body else []
+            body = body or f"\n# Life history {number}:\n{text}"
+    return _CONTROL.sub("", "".join(f"# {line}\n" for line in "\n".join(lines).splitlines())) + body
+
+
+def _frame(name: str, item: Any) -> pd.DataFrame:
+    if not isinstance(item, pd.DataFrame) and not hasattr(item, "to_frame"):
+        raise ValueError(f"{name} is a {type(item).__name__}, but it must be a result of sharklab or a DataFrame")
+    frame = item if isinstance(item, pd.DataFrame) else item.to_frame()
+    if isinstance(item, Replicates) and len(item.shape) == 1:
+        frame = item.draws.join(frame)
+    if not isinstance(frame.index, pd.RangeIndex) or frame.index.name:
+        frame = frame.reset_index(names=[level or "row" for level in frame.index.names], allow_duplicates=True)
+    return frame.set_axis([" ".join(map(str, c)) if isinstance(c, tuple) else str(c) for c in frame.columns], axis=1)
+
+
+def _csv(frame: pd.DataFrame) -> bytes:
+    def as_text(cell: Any) -> Any:  # a spreadsheet would take these for formulas
+        return f"'{cell}" if isinstance(cell, str) and cell.lstrip()[:1] in ("=", "+", "-", "@") else cell
+
+    safe = frame.apply(lambda column: column if column.dtype.kind in "biuf" else column.astype(object).map(as_text))
+    return str(safe.rename(columns=as_text).to_csv(index=False)).encode("utf-8-sig")  # Excel needs the mark
+
+
+def _xlsx(frames: Mapping[str, pd.DataFrame], notes: str) -> bytes:
+    import openpyxl
+    from openpyxl.cell import WriteOnlyCell
+
+    for name, frame in frames.items():
+        if len(frame) > EXCEL_ROWS or frame.shape[1] > EXCEL_COLUMNS:
+            raise ValueError(f"{name} has shape {frame.shape}, which is more than an Excel sheet holds: use .csv")
+    book = openpyxl.Workbook(write_only=True)
+
+    def cell(sheet: Any, value: Any) -> Any:
+        if value is None or value is pd.NA or (isinstance(value, float) and np.isnan(value)):
+            return None
+        if isinstance(value, int | float) and np.isfinite(value):
+            return value
+        text = WriteOnlyCell(sheet, _CONTROL.sub("", str(value))[:EXCEL_CHARACTERS])
+        text.data_type = "s"  # never a formula
+        return text
+
+    sheets = {name: [frame.columns, *frame.astype(object).to_numpy().tolist()] for name, frame in frames.items()}
+    for name, rows in [*sheets.items(), ("about", [[line] for line in notes.splitlines()])]:
+        sheet = book.create_sheet(re.sub(r"[\\/*?:\[\]'\x00-\x1f]", " ", name)[:29].strip() or "result")
+        for row in rows:
+            sheet.append([cell(sheet, value) for value in row])
+    buffer = io.BytesIO()
+    book.save(buffer)
+    return buffer.getvalue()
+
+
+def export(result: Any, path: PathLike, *, source: Any = None, overwrite: bool = False) -> Path:
+    """Save a result as .csv or .xlsx, or a figure as .png, .svg or .pdf.
+
+    The version, the seed, each call and the life history go with it: on a workbook's "about" sheet, in a
+    picture's metadata, and beside a CSV in NAME.about.toml, which ``read_species`` opens.
+
+    Args:
+        result: A result, a DataFrame or a figure. For .xlsx, also a dictionary of results, one to a sheet.
+        path: The file. Its ending sets the format.
+        source: The result or life history behind a figure or a plain DataFrame, which cannot know it.
+        overwrite: Replace a file of that name.
+    """
+    target = Path(path).expanduser()
+    ending, is_figure = target.suffix.lower(), hasattr(result, "savefig")
+    checks.one_of(
+        f"ending for a {'figure' if is_figure else 'table'}", ending, PICTURES if is_figure else [".csv", ".xlsx"]
+    )
+    if is_figure:
+        buffer = io.BytesIO()
+        result.savefig(buffer, format=ending[1:], dpi=200, metadata={PICTURES[ending]: about({}, source)})
+        save({target: buffer.getvalue()}, overwrite)
+        return target
+    named = {str(name): item for name, item in result.items()} if isinstance(result, dict) else {"result": result}
+    frames, notes = {name: _frame(name, item) for name, item in named.items()}, about(named, source)
+    if ending == ".xlsx":
+        save({target: _xlsx(frames, notes)}, overwrite)
+    elif len(frames) == 1:
+        save({target: _csv(*frames.values()), target.with_suffix(".about.toml"): notes.encode()}, overwrite)
+    else:
+        raise ValueError(f"a CSV holds one table, but there are {len(frames)}: use .xlsx")
+    return target

@@ -1,0 +1,114 @@
+"""Species files: a LifeHistory as TOML that a biologist can edit. docs/files.md gives the format."""
+
+import dataclasses
+import tomllib
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import scipy
+
+from .. import checks
+from ..biology.catalogue import method_name
+from ..biology.size import LengthLength, LengthWeight
+from ..results import Parameters
+from ..uncertainty.distributions import Choice, Distribution
+from ..uncertainty.life_history import LifeHistory
+from .bundled import DATA, bundled_file
+from .saving import PathLike, save
+from .species_reader import FORMAT, MODELS, UNITS, from_document, units_of
+from .text import decode, read_bytes
+
+MAX_BYTES = 1_000_000
+
+
+def read_species(path: Any) -> LifeHistory:
+    """The life history in a species file, given as a path, an open file or bytes. The limit is 1 MB."""
+    content, name = read_bytes(path, MAX_BYTES)
+    try:
+        return from_document(tomllib.loads(decode(content, None, "save the file as UTF-8")))
+    except tomllib.TOMLDecodeError as error:
+        advice = 'Put text in straight quotes ("), and write decimals with a point'
+        raise ValueError(f"cannot read {name}: it is not valid TOML: {error}. {advice}") from None
+    except RecursionError:
+        raise ValueError(f"cannot read {name}: its brackets are nested too deeply") from None
+    except ValueError as error:
+        raise ValueError(f"cannot read {name}: {error}") from None
+
+
+def species(name: str) -> LifeHistory:
+    """A stock of the five papers: "sharpnose", "sandbar", "blacktip_gulf", "blacktip_south_atlantic",
+    "silky_nw_atlantic", "silky_sw_atlantic" or "silky_indian_ocean". Its ``sources`` give each value's origin.
+
+    >>> round(sl.species("sharpnose").life_table().r, 3)
+    0.044
+    """
+    return read_species(bundled_file("species", DATA / "species", name, ".toml"))
+
+
+def _plain(value: Any) -> Any:
+    """Numbers, text, lists and dictionaries."""
+    if isinstance(value, Distribution):
+        return {"distribution": type(value).__name__.lower()} | _plain(dict(value.parameters))
+    if isinstance(value, LengthWeight | LengthLength):
+        return _plain({name: item for name, item in vars(value).items() if item is not None})
+    if isinstance(value, dict):
+        return {name: _plain(item) for name, item in value.items()}
+    if isinstance(value, tuple | list):
+        return [_plain(item) for item in value]
+    if hasattr(value, "dist") and type(vars(scipy.stats).get(value.dist.name)) is type(value.dist):
+        names = [*(value.dist.shapes or "").replace(",", " ").split(), "loc", "scale"]
+        return {"distribution": f"scipy.{value.dist.name}"} | _plain(
+            dict(zip(names, value.args, strict=False)) | value.kwds
+        )
+    if callable(value) or checks.is_distribution(value):
+        what = method_name(value) if callable(value) else type(value).__name__
+        raise ValueError(f"{what} is code of your own, which a species file cannot hold: give its values instead")
+    if isinstance(value, str):
+        return value
+    number = float(np.asarray(value))
+    return int(number) if number.is_integer() and abs(number) < 1e15 else number
+
+
+def _entry(name: str, value: Any) -> dict[str, Any]:
+    models = {kind: model for model, kind in MODELS.get(name, {}).items()}
+    if name == "correlations":
+        entry = {"pairs": [[*pair, float(r)] for pair, r in value.items()]}
+    elif isinstance(value, Parameters) and type(value) in models:
+        entry = {"model": models[type(value)]} | _plain(dict(value.parameters))
+    elif name == "natural_mortality" and isinstance(value, Choice) and all(isinstance(v, str) for v in value.values):
+        entry = {"estimators" if key == "values" else key: _plain(item) for key, item in value.parameters.items()}
+    else:
+        plain = _plain(value)
+        entry = plain if isinstance(plain, dict) else {"value": plain}
+    units = units_of(name, entry.get("model"), entry.get("by"))
+    return entry | ({"unit": next(iter(units))} if units else {})
+
+
+def species_text(history: LifeHistory) -> str:
+    import tomlkit
+
+    checks.instance("history", history, LifeHistory, optional=False)
+    defaults = {field.name: field.default for field in dataclasses.fields(history)}
+    document: dict[str, Any] = {"format": FORMAT, "name": history.name}
+    for name in UNITS:
+        value, table = getattr(history, name), tomlkit.table()
+        said = name in history.sources or (name == "length_measure" and history.growth is not None)
+        unsaid = value is None or value == {} or (not said and value == defaults[name])
+        for key, item in ({} if unsaid else _entry(name, value)).items():
+            if isinstance(item, dict):
+                item, parts = tomlkit.inline_table(), item
+                item.update(parts)
+            table[key] = item
+        if name in history.sources:
+            table["source"] = history.sources[name]
+        if table:
+            document[name] = table
+    return tomlkit.dumps(document)
+
+
+def write_species(history: LifeHistory, path: PathLike, *, overwrite: bool = False) -> Path:
+    """Save a life history as a species file. Another file of that name is kept unless ``overwrite``."""
+    target = Path(path).expanduser()
+    save({target: species_text(history).encode()}, overwrite)
+    return target

@@ -1,0 +1,175 @@
+"""From the parsed TOML of a species file to a LifeHistory. Nothing in it is ever run as code."""
+
+import inspect
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import scipy
+
+from .. import checks
+from ..biology.growth import CURVES
+from ..biology.reproduction import LitterByLength, Ogive
+from ..biology.size import CENTIMETRES, LengthLength, LengthWeight
+from ..uncertainty.distributions import Choice, LogNormal, Normal, Triangular, Uniform
+from ..uncertainty.life_history import LifeHistory
+
+FORMAT = 1
+DISTRIBUTIONS = {kind.__name__.lower(): kind for kind in (Choice, Uniform, Triangular, Normal, LogNormal)}
+MODELS: dict[str, dict[str, Any]] = {
+    "growth": CURVES,
+    "age_at_maturity": {"ogive": Ogive},
+    "litter_size": {"by_length": LitterByLength},
+}
+_YEARS = {"years": 1.0, "year": 1.0, "months": 1 / 12}
+_LENGTH = {"cm": 1.0} | CENTIMETRES
+_SHARE = {"share": 1.0, "percent": 0.01, "%": 0.01}
+# The units that each input may be given in. The first is the one that sharklab works and writes in.
+UNITS: dict[str, dict[str, float]] = {
+    "growth": _LENGTH,
+    "length_measure": {},
+    "age_at_maturity": _YEARS,
+    "max_age": _YEARS,
+    "litter_size": {"pups": 1.0},
+    "cycle_years": _YEARS,
+    "female_fraction": _SHARE,
+    "gestation_years": _YEARS,
+    "natural_mortality": {"per year": 1.0},
+    "first_year_survival": _SHARE,
+    "mortality_multiplier": {},
+    "temperature": {"°C": 1.0, "C": 1.0},
+    "length_weight": {},
+    "correlations": {},
+}
+# How a parameter scales with its entry's unit, if not in proportion.
+_POWERS = dict.fromkeys(["k", "t0", "intercept", "cv", "log_sd", "weights"], 0) | {"slope": -1}
+
+
+def units_of(name: str, model: Any, by: Any) -> dict[str, float]:
+    return _LENGTH if model == "by_length" or by == "length" else UNITS[name]
+
+
+def _keys(table: Any, allowed: Iterable[str] | None = None) -> dict[str, Any]:
+    """A table with its keys in lower case, each of them one of ``allowed``."""
+    if not isinstance(table, dict):
+        raise ValueError(f"{table!r} must be a table of keys and values")
+    plain = {"_".join(key.lower().replace("-", " ").split()): value for key, value in table.items()}
+    if len(plain) < len(table):
+        raise ValueError(f"a key is given twice among {', '.join(table)}")
+    for key in plain if allowed is not None else ():
+        checks.one_of("key", key, allowed or ())
+    return plain
+
+
+def _word(value: Any) -> Any:
+    return value.strip().lower() if isinstance(value, str) else value
+
+
+def _build(kind: Callable[..., Any], given: dict[str, Any]) -> Any:
+    parameters = inspect.signature(kind).parameters
+    _keys(given, parameters)
+    if absent := [name for name, p in parameters.items() if p.default is p.empty and name not in given]:
+        raise ValueError(f"{' and '.join(absent)} {'is' if len(absent) == 1 else 'are'} missing")
+    return kind(**given)
+
+
+def _from_scipy(name: str, given: dict[str, Any], factor: float) -> Any:
+    family = vars(scipy.stats).get(name)
+    if not isinstance(family, scipy.stats.rv_continuous | scipy.stats.rv_discrete):
+        raise ValueError(f"scipy.stats has no distribution {name!r}")
+    if factor != 1:
+        raise ValueError("a distribution from SciPy must be in sharklab's own unit")
+    try:
+        return family(**{key: checks.scalar(key, value) for key, value in given.items()})
+    except TypeError:
+        raise ValueError(
+            f"scipy.{name} takes {family.shapes or 'only'} loc and scale; got {', '.join(given)}"
+        ) from None
+
+
+def _value(given: Any, factor: float) -> Any:
+    """A number, a word, a list or a distribution, in sharklab's unit."""
+    if isinstance(given, list):
+        return [_value(item, factor) for item in given]
+    if isinstance(given, str):
+        return _word(given)
+    if not isinstance(given, dict):
+        if isinstance(given, bool) or not isinstance(given, int | float):
+            raise ValueError(f"{given} must be a number")
+        return given if factor == 1 else float(f"{given * factor:.14g}")
+    table = _keys(given)
+    if "distribution" not in table:
+        for key in table.keys() - {p for kind in DISTRIBUTIONS.values() for p in inspect.signature(kind).parameters}:
+            checks.one_of("key", key, ["value", "distribution", "model", "estimators", "unit", "source"])
+        raise ValueError(f'{", ".join(table) or "a table"} needs a distribution, such as distribution = "normal"')
+    name = str(_word(table.pop("distribution")))
+    if name.startswith("scipy."):
+        return _from_scipy(name.removeprefix("scipy."), table, factor)
+    checks.one_of("distribution", name, DISTRIBUTIONS)
+    return _build(DISTRIBUTIONS[name], _parameters(table, factor))
+
+
+def _parameters(table: dict[str, Any], factor: float) -> dict[str, Any]:
+    return {key: _value(value, factor ** _POWERS.get(key, 1)) for key, value in table.items()}
+
+
+def _correlations(table: dict[str, Any]) -> dict[tuple[Any, Any], Any]:
+    pairs = _keys(table, ["pairs"]).get("pairs", [])
+    if not isinstance(pairs, list) or not all(
+        isinstance(p, list) and [*map(type, p[:2])] == [str, str] and len(p) == 3 for p in pairs
+    ):
+        raise ValueError('pairs must be a list such as [["linf", "k", -0.9]]')
+    return {(_word(a), _word(b)): value for a, b, value in pairs}
+
+
+def _entry(name: str, table: dict[str, Any]) -> Any:
+    """One input, from its table without the source. None if it holds nothing."""
+    units, factor = units_of(name, _word(table.get("model")), _word(table.get("by"))), 1.0
+    if "unit" in table:
+        unit, spelt = str(_word(table.pop("unit"))), {key.lower(): value for key, value in units.items()}
+        if not units:
+            raise ValueError("it takes no unit")
+        if unit not in spelt:
+            checks.one_of("unit", unit, units)
+        factor = spelt[unit]
+    if not table:
+        return None
+    if name == "correlations":
+        return _correlations(table)
+    if name == "length_weight":
+        through = table.pop("conversion", None)
+        conversion = None if through is None else _build(LengthLength, _parameters(_keys(through), 1))
+        return _build(LengthWeight, _parameters(table, 1) | {"conversion": conversion})
+    if name == "growth" or ("model" in table and name in MODELS):
+        model = str(_word(table.pop("model", "von_bertalanffy"))).replace(" ", "_")
+        checks.one_of("model", model, MODELS[name])
+        return _build(MODELS[name][model], _parameters(table, factor))
+    if "estimators" in table and name == "natural_mortality":
+        methods = _value(_keys(table, ["estimators", "weights"])["estimators"], 1)
+        return methods if isinstance(methods, str) else Choice(methods, table.get("weights"))
+    if "value" in table:
+        return _value(_keys(table, ["value", "unit", "source"])["value"], factor)
+    return _value(table, factor)
+
+
+def from_document(document: dict[str, Any]) -> LifeHistory:
+    version = _keys(document).get("format")
+    if type(version) is int and version > FORMAT:
+        raise ValueError(f"it has format {version}, but this sharklab reads up to {FORMAT}: upgrade sharklab")
+    given = _keys(document, ["format", "name", *UNITS])
+    if given.pop("format", None) != FORMAT:
+        raise ValueError(f"its first line must be: format = {FORMAT}")
+    inputs: dict[str, Any] = {"name": given.pop("name", ""), "sources": {}}
+    for name, entry in given.items():
+        try:
+            table = _keys(entry) if isinstance(entry, dict) else {"value": entry}
+            if strays := [key for key in table if key in UNITS]:
+                raise ValueError(
+                    f"{strays[0]} is inside it. Move that line above the first [section], or give it its own"
+                )
+            if "source" in table:
+                inputs["sources"][name] = str(table.pop("source"))
+            if (value := _entry(name, table)) is not None:
+                inputs[name] = value
+        except (ValueError, OverflowError) as error:
+            raise ValueError(f"in [{name}], {error}") from None
+    return _build(LifeHistory, inputs)

@@ -1,0 +1,79 @@
+"""Measures of how productive a stock is. All broadcast; ``fecundity`` is daughters a year."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import checks
+from ..checks import Array, Number
+from .euler_lotka import bisect
+from .life_table import LifeTable
+
+
+def _life(age_at_maturity: ArrayLike, max_age: ArrayLike, fecundity: ArrayLike) -> tuple[Array, Array, Array]:
+    first, last = checks.numbers("age_at_maturity", age_at_maturity, 1), checks.positive("max_age", max_age)
+    daughters = checks.positive("fecundity", fecundity)
+    checks.common_shape(age_at_maturity=first, max_age=last, fecundity=daughters)
+    checks.require("max_age", last, last >= first, "it must not be below age_at_maturity")
+    return first, last, daughters
+
+
+def r_max(age_at_maturity: ArrayLike, max_age: ArrayLike, fecundity: ArrayLike, m: ArrayLike | None = None) -> Number:
+    """The r of Euler–Lotka with no last age: b e^(−M t) = e^(r t) − e^(−M) e^(r (t − 1)), for maturity t.
+
+    By default M = 2 / (t + max_age), as in Pardo et al. 2016, which is known from its abstract alone.
+
+    >>> round(sl.r_max(age_at_maturity=9, max_age=25, fecundity=2.6), 3)
+    0.208
+    """
+    first, last, daughters = _life(age_at_maturity, max_age, fecundity)
+    mortality = 2 / (first + last) if m is None else checks.numbers("m", m, 0)
+    top = np.log1p(daughters) + 0 * first
+    total = bisect(lambda y: y * first + np.log(-np.expm1(-y)) < np.log(daughters), 0 * top, top)  # r + M
+    return checks.plain(total - mortality)
+
+
+def rebound_potential(age_at_maturity: ArrayLike, max_age: ArrayLike, fecundity: ArrayLike, m: ArrayLike) -> Number:
+    """The r at which a stock recovers once fishing stops, by Smith et al. 1998 (via Beerkircher et al. 2003).
+
+    Survival to maturity is set, up to 1, to what would balance adults dying at Z = 2M. With that survival
+    and adults at M, Euler–Lotka gives r.
+
+    >>> round(sl.rebound_potential(age_at_maturity=9, max_age=25, fecundity=2.6, m=0.179), 3)
+    0.043
+    """
+    first, last, daughters = _life(age_at_maturity, max_age, fecundity)
+    mortality, years = checks.positive("m", m), last - first + 1
+
+    def log_litters(z: Array) -> Array:
+        """ln Σ e^(−z i) over the breeding years."""
+        size = np.maximum(np.abs(z), 1e-300)
+        return np.log(np.expm1(-size * years) / np.expm1(-size)) + np.maximum(-z, 0) * (years - 1)
+
+    log_recruits = np.minimum(-log_litters(2 * mortality), np.log(daughters))  # ln(survival × fecundity)
+    top = mortality + np.abs(log_recruits) + np.log(years)
+    return checks.plain(bisect(lambda r: log_recruits - r * first + log_litters(mortality + r) > 0, -top, top))
+
+
+def spawning_potential_ratio(table: LifeTable, f: ArrayLike) -> Number:
+    """R0 under fishing mortality ``f`` (one value, or one at each age) as a share of the unfished R0."""
+    checks.instance("table", table, LifeTable, optional=False)
+    with np.errstate(invalid="ignore"):
+        return checks.plain(np.divide(table.fished(f).R0, table.R0))
+
+
+def steepness(r0: ArrayLike) -> Number:
+    """h = α / (4 + α), with α the unfished R0 at low density (Brooks et al. 2010, via software).
+
+    It is the share of unfished recruitment left when the spawners are at 20%. Below 0.2 the stock cannot persist.
+
+    >>> sl.steepness(4), sl.spr_at_maximum_excess(4)
+    (0.5, 0.5)
+    """
+    alpha = checks.numbers("r0", r0, 0)
+    return checks.plain(alpha / (4 + alpha))
+
+
+def spr_at_maximum_excess(r0: ArrayLike) -> Number:
+    """α^−0.5, the spawning potential ratio that yields the most surplus recruits. A lower one is overfishing."""
+    with np.errstate(divide="ignore"):
+        return checks.plain(checks.numbers("r0", r0, 0) ** -0.5)
