@@ -54,6 +54,10 @@ def server(folder, theme="JupyterLab Light"):
 def open_lesson(page, address, name):
     url, token = address
     page.goto(f"{url}/lab/workspaces/{name[:2]}/tree/{name}?token={token}&reset")
+    wait_for_kernel(page)
+
+
+def wait_for_kernel(page):
     page.wait_for_function(
         "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'", timeout=90_000
     )
@@ -61,6 +65,12 @@ def open_lesson(page, address, name):
 
 def run_all(page):
     page.evaluate("window.jupyterapp.commands.execute('notebook:run-all-cells').then(() => null)")
+
+
+def run_from(page, cell, direction):
+    """Run all the cells "above" one, or that one and all "below"."""
+    page.evaluate("cell => window.jupyterapp.shell.currentWidget.content.activeCellIndex = cell", cell)
+    page.evaluate(f"window.jupyterapp.commands.execute('notebook:run-all-{direction}').then(() => null)")
 
 
 def close_lesson(page):

@@ -2,6 +2,7 @@
 
 Saving from JupyterLab stores a link to a live widget, which later opens as "model not found". This
 stores each explorer as its picture instead, and leaves out what changes from machine to machine.
+It then rewrites the generated pages of the docs.
 """
 
 import sys
@@ -13,6 +14,8 @@ import nbformat
 
 from sharklab.classroom.course import lessons, run_lesson
 from sharklab.classroom.explorer import WIDGET_VIEW
+
+from . import pages
 
 
 def strip(notebook: Any) -> None:
@@ -36,6 +39,7 @@ def main(starts: list[str]) -> None:
             notebook = run_lesson(path, Path(folder))
         strip(notebook)
         nbformat.write(notebook, path)
+    pages.write()
 
 
 if __name__ == "__main__":

@@ -63,7 +63,7 @@ class TablePicker:
     def _read(self) -> None:
         self.is_sample = self._source == sample_path()
         self._table: pd.DataFrame | None = None
-        options = self._options | {"decimal": self._decimal.value, "sheet": self._sheet.value or None}
+        options: dict[str, Any] = self._options | {"decimal": self._decimal.value, "sheet": self._sheet.value or None}
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", checks.SharklabWarning)
             try:

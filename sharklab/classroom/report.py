@@ -55,7 +55,7 @@ def _findings(tables: Replicates, limits: management.FishingLimits, risk: float)
     r, low, high = summary.loc["r", ["median", "lower", "upper"]]
     safe = f"F must be at most {np.floor(1000 * flat['safe_f']) / 1000:.3f}" if flat["safe_f"] else "no fishing is safe"
     found = [
-        f"Unfished, r is {r:.3f} per year (95% limits {low:.3f} to {high:.3f}), "
+        f"Unfished, r is {r:z.3f} per year (95% limits {low:z.3f} to {high:z.3f}), "
         f"and the stock declines in {summary.decline:.0%} of replicates.",
         f"If all sizes are caught, it replaces itself up to F = {flat['median']:.3f} per year. "
         f"To hold the risk of decline to {100 * risk:g}%, {safe}.",
@@ -64,9 +64,8 @@ def _findings(tables: Replicates, limits: management.FishingLimits, risk: float)
         found.append("No input is uncertain, so the limits have no width. That is not the same as being sure.")
     elif np.unique(tables.r).size > 1:
         name, share = next(iter(tables.drivers()["share"].items()))
-        found.append(
-            f"The input that matters most is {'the estimator of M' if name == 'method' else name}: it explains {share:.0%} of the spread of r."
-        )
+        name = "the estimator of M" if name == "method" else name
+        found.append(f"The input that matters most is {name}: it explains {share:.0%} of the spread of r.")
     if r < 0:
         found.append("A stock that declines even unfished could not exist: check M, longevity and litter size.")
     return found + [f"Impossible draws: {count:,} {fault}." for fault, count in tables.impossible.items()]
@@ -119,7 +118,7 @@ def write_report(
     limits = management.fishing_limits(tables, first_ages, **settings)
     findings = _findings(tables, limits, risk) + ([] if f is None else _when_fished(tables, f, settings))
     title, target = history.name or "Unnamed stock", Path(path).expanduser()
-    released = f"Of the sharks released under a limit, a share of {in_words(discard_survival)} is taken to live."
+    released = f"The survival of sharks released under a limit is taken as {in_words(discard_survival)}."
     recipe = about({"report": limits})
     page = f"""<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
@@ -129,11 +128,13 @@ def write_report(
 {_picture(tables, limits)}
 <div class="pair">{_table("Unfished rates", tables.summary().to_frame())}
 {_table("Reference points", reference_points(tables, f).to_frame())}</div>
-<p class="small">r: rate of increase per year. lambda: yearly factor. R0: daughters for each newborn female. G: generation
-time in years. F: fishing mortality per year. SPR: spawning potential ratio. Limits hold 95% of replicates.</p>
+<p class="small">r: rate of increase per year. lambda: yearly factor. R0: daughters for each newborn female.
+G: generation time in years. F: fishing mortality per year. SPR: spawning potential ratio.
+Limits hold 95% of replicates.</p>
 <div class="small">{_table("Inputs", history.to_frame())}</div>
 <h2>Limits of the method</h2>{_list([*LIMITS, released])}
-<p class="small">{escape(recipe.splitlines()[0].removeprefix("# "))} {tables.shape[0]:,} replicates, seed {tables.seed}.</p>
+<p class="small">{escape(recipe.splitlines()[0].removeprefix("# "))}
+{tables.shape[0]:,} replicates, seed {tables.seed}.</p>
 <details><summary>The species file, to repeat this</summary><pre>{html.escape(recipe)}</pre></details>
 </body></html>
 """

@@ -61,10 +61,9 @@ def _split(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
 def _separator(text: str) -> str:
     """The one that cuts the most lines into the same number of cells. NUL stands for one column."""
     lines = [line for line in islice(io.StringIO(text), 500) if line.strip() and not line.startswith("#")]
-    if len(lines) > 1 and all(re.fullmatch(r"\s*(-?[\d.]+,\d+|[^,;\t|]*)\s*", line) for line in lines):
-        starts = [line.split(",")[0] for line in lines if "," in line]
-        if starts and not re.search(r"\d,\d", lines[0]) and starts != [*map(str, range(1, len(lines)))]:
-            return "\0"  # one column, with decimal commas
+    commas = [line for line in lines if re.search(r"[,;\t|]", line)]
+    if commas and commas[0] != lines[0] and all(re.fullmatch(r"\s*-?[\d.]+,\d+\s*", line) for line in commas):
+        return "\0"  # one column, with decimal commas
     scores = {}
     for separator in SEPARATORS:
         widths = Counter(len(row) for _, row in _split("".join(lines), separator) if len(row) > 1)

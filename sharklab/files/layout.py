@@ -82,8 +82,12 @@ def _without_footer(body: Grid, width: int, missing: Collection[str]) -> Grid:
     return {line: body[line] for line in lines}
 
 
-def find_table(grid: Grid, header_row: int | None, missing: Collection[str]) -> tuple[list[str], Grid]:
-    """The names of the columns, and the rows below them, each as long as the names."""
+def find_table(grid: Grid, header_row: int | None, missing: Collection[str], as_r: bool) -> tuple[list[str], Grid]:
+    """The names of the columns, and the rows below them, each as long as the names.
+
+    R gives its row names no header. A short header can also mean decimal commas that split their cells, so
+    it is taken for R's only ``as_r``: where the rows start with a quoted cell, or with 1, 2... and no comma.
+    """
     if not grid:
         raise ValueError("it is empty")
     top = _header_line(grid, missing) if header_row is None else checks.whole("header_row", header_row, 1)
@@ -98,10 +102,8 @@ def find_table(grid: Grid, header_row: int | None, missing: Collection[str]) -> 
     if not body:
         raise ValueError(f"it has a header, on row {top}, but no rows of data")
     if too_long := [line for line, row in body.items() if len(row) > len(names)]:
-        # R leaves out the header of its row names.
-        starts = [readings(row[0]).get(".") for row in body.values()]
-        numbered = starts == [*range(1, len(starts) + 1)]
-        if not numbered or max(map(len, body.values())) > len(names) + 1 or 2 * len(too_long) <= len(body):
+        named = as_r and len({row[0] for row in body.values()}) == len(body)
+        if not named or max(map(len, body.values())) > len(names) + 1 or 2 * len(too_long) <= len(body):
             raise ValueError(
                 f"row {too_long[0]} has {len(body[too_long[0]])} cells, but the header on row {top} has {len(names)}. "
                 "Name every column, put quotes round a cell that holds the separator, or set separator= or header_row="

@@ -66,7 +66,8 @@ def _word(value: Any) -> Any:
 
 def _build(kind: Callable[..., Any], given: dict[str, Any]) -> Any:
     parameters = inspect.signature(kind).parameters
-    _keys(given, parameters)
+    for key in given.keys() - parameters.keys():
+        checks.one_of("key", key, [*parameters, *(["unit", "source"] if key not in ("unit", "source") else [])])
     if absent := [name for name, p in parameters.items() if p.default is p.empty and name not in given]:
         raise ValueError(f"{' and '.join(absent)} {'is' if len(absent) == 1 else 'are'} missing")
     return kind(**given)

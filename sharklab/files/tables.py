@@ -1,5 +1,6 @@
 """Reading a user's table as it was saved."""
 
+import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from typing import Any
@@ -118,12 +119,14 @@ def read_table(
     try:
         if is_workbook(content):
             grid, separator = workbook_grid(content, sheet), ""
+            as_r = False
         else:
             text = decode(content, encoding, "name its encoding, such as encoding='cp1251'")
             if text.lstrip()[:5].lower() in ("<html", "<!doc", "<?xml", "<tabl", "%pdf-"):
                 raise ValueError("it is a web page or a document, not a table. Open it, and save it as .xlsx or .csv")
             grid, separator = text_grid(text, separator)
-        names, body = find_table(grid, header_row, absent)
+            as_r = bool(re.match(r'".*\n"|.*\n1[\t ;].*\n2[\t ;]', text))
+        names, body = find_table(grid, header_row, absent, as_r)
         lines, cells = list(body), zip(*body.values(), strict=True)
         columns = [_Column(header, column, lines, absent) for header, column in zip(names, cells, strict=True)]
         return _frame(columns, separator, decimal)

@@ -1,8 +1,9 @@
 import lab
 import pytest
 from playwright.sync_api import expect, sync_playwright
-from support import LESSONS
+from support import HOSTILE, LESSONS
 
+import sharklab as sl
 from sharklab.classroom.course import read_lesson
 
 pytestmark = pytest.mark.skipif(lab.BROWSER is None, reason="no Chromium or Chrome is installed")
@@ -53,3 +54,44 @@ def test_a_lesson_shows_its_figures_runs_and_follows_a_slider(page, address, pat
     expect(picture).not_to_have_attribute("src", drawn)
     explorer.get_by_role("button", name="Reset").click()
     expect(readout).to_have_text(before)
+
+
+def test_the_course_opens_with_a_slider_on_the_first_screen(page, address):
+    page.set_viewport_size({"width": 1366, "height": 700})
+    page.goto("{}/?token={}".format(*address))
+    lab.wait_for_kernel(page)
+    expect(page.locator("h1")).to_contain_text("Start here")
+    page.locator(".jp-CodeCell .cm-content").first.click()
+    page.keyboard.press("Control+Enter")
+    expect(page.locator(".noUi-handle")).to_be_in_viewport()
+    assert page.locator(".jp-WindowedPanel-outer").first.evaluate("panel => panel.scrollTop") < 50
+
+
+def test_an_uploaded_european_file_gives_the_clean_files_result(page, address, tmp_path):
+    # Only some of the sample, so that the stored outputs cannot pass for the result.
+    clean = sl.read_table(sl.sample_path()).iloc[40:].rename(columns=str.title)
+    upload = tmp_path / "tubarões.csv"
+    upload.write_text("Tubarões;;\n\n" + clean.to_csv(sep=";", decimal=",", index=False), encoding="utf-8-sig")
+    females = clean[clean["Sex"] == "F"]
+    fit = sl.fit_growth(females["Age"], females["Length"])
+
+    lab.open_lesson(page, address, LESSONS["08"].name)
+    sources = ["".join(cell["source"]) for cell in read_lesson(LESSONS["08"])["cells"]]
+    first = next(i for i, source in enumerate(sources) if source.startswith("COLUMNS"))
+    lab.run_from(page, first, "above")
+    with page.expect_file_chooser() as chooser:
+        page.locator("button.widget-upload").click()
+    chooser.value.set_files(upload)
+    expect(page.locator(".sharklab-readout").first).to_contain_text("tubarões.csv: 200 rows")
+    page.get_by_label("Name of the stock").fill(HOSTILE)
+    page.keyboard.press("Enter")
+    expect(page.locator(".sharklab-readout").nth(1)).to_have_text(f"Name of the stock: {HOSTILE}")
+
+    lab.run_from(page, first, "below")
+    outputs = page.locator(".jp-OutputArea-output")
+    line = f"tubarões.csv, females: L∞ = {fit.curve.linf:.1f} ± {fit.se['linf']:.1f} cm, K = {fit.curve.k:.4f}"
+    expect(outputs.filter(has_text=line)).to_have_count(1)
+    expect(page.locator(".sharklab-readout").last).to_contain_text(f"{HOSTILE}: keeping sharks")
+    expect(outputs.locator("b", has_text=HOSTILE)).to_have_count(1)
+    expect(outputs.locator("b").get_by_text("x", exact=True)).to_have_count(0)
+    expect(page.locator("[data-mime-type='application/vnd.jupyter.stderr']")).to_have_count(0)

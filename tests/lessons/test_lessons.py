@@ -6,7 +6,7 @@ import shutil
 from types import SimpleNamespace
 
 import pytest
-from support import LESSONS, cells, python_blocks, run, run_cells
+from support import HOSTILE, LESSONS, cells, python_blocks, run, run_cells
 
 import sharklab as sl
 from sharklab.classroom.course import read_lesson, scorecards
@@ -153,3 +153,11 @@ def test_changing_one_printed_value_fails_the_lesson(tmp_path, monkeypatch):
     monkeypatch.setattr(bundled, "DATA", tmp_path / "data")
     with pytest.raises(sl.DifferenceError, match=r"printed 1\.19"):
         run_cells("01")
+
+
+def test_the_template_runs_on_typed_values_alone():
+    typed = f"name={HOSTILE!r}, age_at_maturity='3 to 4', max_age=12, litter_size='6 ± 1', cycle_years=1"
+    names = run_cells("08", "sl.SpeciesForm()", f"sl.SpeciesForm({typed}, natural_mortality=0.3)")
+    saved = sl.read_species(names["saved"][0])
+    assert (saved.name, saved.growth, saved.natural_mortality) == (HOSTILE, None, 0.3)
+    assert not any("simulated" in source for source in saved.sources.values())

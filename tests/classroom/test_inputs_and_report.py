@@ -1,0 +1,78 @@
+import html
+import re
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from support import HOSTILE, silky
+
+import sharklab as sl
+from sharklab.classroom.form import parse
+
+
+@given(st.integers(100, 9999), st.integers(1, 99), st.sampled_from(".,"), st.sampled_from(["", " "]))
+def test_the_form_reads_numbers_ranges_and_errors(a, b, mark, gap):
+    def typed(value):
+        return f"{value / 100:.2f}".replace(".", mark)
+
+    assert parse("litter_size", typed(a)) == a / 100
+    for sign in ("±", "+-", "+/-"):
+        assert parse("litter_size", gap.join([typed(a), sign, typed(b)])) == sl.Normal(a / 100, b / 100, lower=0)
+    for sign in ("to", "-", "–"):
+        assert parse("litter_size", gap.join([typed(b), sign, typed(a)])) == sl.Uniform(b / 100, a / 100)
+
+
+def test_the_form_replaces_what_is_typed_and_says_so():
+    shark = sl.SpeciesForm(name=HOSTILE, linf=200, k="0,2", l0=60).apply(sl.species("sharpnose"))
+    assert (shark.name, shark.growth, shark.max_age) == (HOSTILE, sl.VonBertalanffy(200, 0.2, l0=60), 10)
+    assert (shark.sources["growth"], shark.sources["max_age"]) == ("Typed into the form", "Cortés 1995")
+
+
+@pytest.mark.parametrize(
+    ("typed", "message"),
+    [
+        (dict(max_age="old"), "Longevity.*not a number"),
+        (dict(female_fraction=50), "between 0 and 1"),
+        (dict(k=1), "all three"),
+    ],
+)
+def test_a_bad_box_is_named(typed, message):
+    with pytest.raises(ValueError, match=message):
+        sl.SpeciesForm(**typed).apply(silky())
+
+
+def test_a_file_that_cannot_be_read_is_not_replaced_by_the_sample(tmp_path):
+    (tmp_path / "a.csv").write_text("a;b\n1;1,250\n")
+    picker = sl.TablePicker(tmp_path / "a.csv")
+    with pytest.raises(ValueError, match="1,250"):
+        _ = picker.table
+    picker._decimal.value = ","
+    assert (picker.table["b"][0], picker.is_sample) == (1.25, False)
+    assert "there is no file" in sl.TablePicker(tmp_path / "b.csv").status
+
+
+def test_the_report_is_one_file_in_which_text_stays_text(tmp_path):
+    shark = silky(name=HOSTILE, sources={"growth": f"<script>{HOSTILE}"})
+    page = sl.write_report(shark, tmp_path / "a.html", f=0.1, risk=0.3, replicates=500).read_text(encoding="utf-8")
+    assert f"<h1>{html.escape(HOSTILE)}</h1>" in page
+    assert not re.search(r"<b>|<script|<link|href=|src=\"(?!data:)", page)
+    tables = shark.sample(500, 1)
+    assert f"r is {tables.summary().loc['r', 'median']:.3f} per year" in page
+    assert f"at most {int(1000 * sl.safe_f(tables, 0.3)) / 1000:.3f}" in page
+    assert sl.read_species(html.unescape(re.search(r"<pre>(.*)</pre>", page, flags=re.S)[1]).encode()) == shark
+
+
+@pytest.mark.filterwarnings("ignore:many of")
+@pytest.mark.parametrize(
+    ("changes", "says"),
+    [
+        (dict(growth=None, natural_mortality=0.5), "could not exist"),
+        (dict(age_at_maturity=12, max_age=22, litter_size=9, natural_mortality=0.1), "No input is uncertain"),
+        (dict(age_at_maturity=sl.Choice([12, 30])), "never gives birth"),
+        (dict(age_at_maturity=30), "never gives birth"),
+    ],
+)
+def test_a_report_on_an_odd_stock_says_what_is_odd(tmp_path, changes, says):
+    page = sl.write_report(silky(**changes), tmp_path / "a.html", f=0.1, replicates=200).read_text(encoding="utf-8")
+    assert says in page
+    assert not re.search(r"\bnan\b", re.sub(r"base64,[^\"]*", "", page))
