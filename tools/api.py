@@ -19,7 +19,7 @@ def _ours(item: Any) -> bool:
 
 def public() -> dict[str, Any]:
     """Everything that users can name."""
-    found = {}
+    found: dict[str, Any] = {}
     for name in sl.__all__:
         item = getattr(sl, name)
         found |= {f"{name}.{n}": getattr(item, n) for n in item.__all__} if inspect.ismodule(item) else {name: item}
@@ -30,7 +30,11 @@ def members(kind: type) -> dict[str, Any]:
     """Methods, properties and annotated attributes, with the inherited ones."""
     bases = [base for base in kind.__mro__[::-1] if _ours(base)]
     found = {name: None for base in bases for name in inspect.get_annotations(base)}
-    return {n: item for n, item in (found | {n: v for b in bases for n, v in vars(b).items()}).items() if n[0] != "_"}
+    return {
+        n: item
+        for n, item in (found | {n: v for b in bases for n, v in vars(b).items()}).items()
+        if n[0] != "_" and not str(getattr(item, "__module__", "")).startswith("matplotlib")
+    }
 
 
 def returned() -> dict[str, type]:

@@ -7,7 +7,7 @@ from typing import Any
 import sharklab as sl
 from sharklab.biology.catalogue import inputs_of
 from sharklab.classroom.course import lessons, read_lesson, scorecards
-from sharklab.classroom.scorecard import total_line
+from sharklab.classroom.scorecard import count_line, total_line
 
 from . import api
 
@@ -51,10 +51,7 @@ def differences() -> str:
         for table in tables:
             count = table["counts"]
             counts.append(count)
-            parts.append(f"### {table['name']}")
-            parts.append(
-                f"{count['values']} values: {count['match']} match, {count['rounding']} rounding, {count['explained']} explained."
-            )
+            parts += [f"### {table['name']}", count_line("In all", count) + "."]
             parts += [f"Reading that the paper does not state: {reading}" for reading in table["readings"]]
             rows = [
                 [*cell, reason if not i else "The same."]
@@ -69,9 +66,10 @@ def differences() -> str:
 
 {total_line(counts)}
 
-A value *matches* if it rounds to the printed one or, for a Monte Carlo result, lies within the tolerance that its lesson
-gives. One unit off in the last digit is *rounding*. Both count as reproduced. Anything further off is *explained*: our own
-value is then checked instead. A reading that gives the print is not proof of what its authors did.
+A value *matches* if it rounds to the printed one or, for a Monte Carlo result, lies within the tolerance that its
+lesson gives. One unit off in the last digit is *rounding*. Both count as reproduced. Anything further off is
+*explained*: our own value is then checked instead. A reading that gives the print is not proof of what its
+authors did.
 
 {body}
 """

@@ -27,7 +27,7 @@ class ReaderPrecision(Table):
 def reader_precision(readings: ArrayLike) -> ReaderPrecision:
     """How closely repeated readings agree, given a row for each animal and a column for each reader.
 
-    The average percent error (APE) is the mean over animals of mean |x − x̄| / x̄, and the CV that of
+    The average percent error (APE) is the mean over animals of mean abs(x − x̄) / x̄, and the CV that of
     SD / x̄. An animal read as 0 by all counts as no error. One with fewer than two readings is left out.
 
     >>> found = sl.reader_precision([[0, 0], [2, 2], [4, 5], [5, None]])
