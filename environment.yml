@@ -20,6 +20,7 @@ dependencies:
   - hypothesis>=6.100
   - nbval>=0.11
   - pytest>=8.2
+  - xlwt>=1.3
   - pip
   - pip:
       - playwright>=1.45

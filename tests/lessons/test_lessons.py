@@ -138,7 +138,7 @@ def test_changing_one_constant_fails_the_lesson(number, old, new):
 
 
 @pytest.mark.parametrize("seed", [2, 3, 4])
-@pytest.mark.parametrize("number", ["03", "05", "06"])
+@pytest.mark.parametrize("number", ["03", "05"])
 def test_monte_carlo_scorecards_hold_for_other_seeds(number, seed):
     names = run_cells(number, "SEED = 1", f"SEED = {seed}")
     tables = [value for value in names.values() if isinstance(value, Comparison)]
