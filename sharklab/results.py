@@ -137,6 +137,7 @@ class Table(Frozen, Result):
     title: str
     notes: tuple[str, ...]
     _frame: pd.DataFrame
+    __iter__ = None  # or Python would loop over it by asking for columns 0, 1, ...
 
     def __init__(self, title: str, frame: pd.DataFrame, notes: Iterable[str] = (), **more: Any) -> None:
         self._set(title=title, _frame=frame, notes=tuple(notes), **more)

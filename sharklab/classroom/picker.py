@@ -33,9 +33,9 @@ class TablePicker:
         self._options = options
         self._upload = widgets.FileUpload(description="Upload", accept=".csv,.tsv,.txt,.xlsx,.xlsm,.xls")
         self._path = labelled(widgets.Text(str(path or ""), description="or type a path", continuous_update=False))
-        marks = {"as the file shows": None, "point, as in 1.5": ".", "comma, as in 1,5": ","}
+        marks = {"as the file shows": "", "point, as in 1.5": ".", "comma, as in 1,5": ","}
         self._decimal = labelled(
-            widgets.Dropdown(options=marks, value=options.get("decimal"), description="Decimal mark")
+            widgets.Dropdown(options=marks, value=options.get("decimal") or "", description="Decimal mark")
         )
         self._sheet = labelled(
             widgets.Text(options.get("sheet") or "", description="Sheet, if several", continuous_update=False)
@@ -63,7 +63,10 @@ class TablePicker:
     def _read(self) -> None:
         self.is_sample = self._source == sample_path()
         self._table: pd.DataFrame | None = None
-        options: dict[str, Any] = self._options | {"decimal": self._decimal.value, "sheet": self._sheet.value or None}
+        options: dict[str, Any] = self._options | {
+            "decimal": self._decimal.value or None,
+            "sheet": self._sheet.value or None,
+        }
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", checks.SharklabWarning)
             try:

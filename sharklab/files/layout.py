@@ -8,7 +8,7 @@ from .. import checks
 from .grids import Cell, Grid
 from .numerals import readings
 
-_UNITS = re.compile(r"[(\[].*[)\]]|[mc]?m|k?g|y|yrs?|years?|months?|%|°c|-|", flags=re.I)
+_UNITS = re.compile(r"[(\[].*[)\]]|[mc]?m|k?g|y|yrs?|years?|months?|%|°c|[-–—]+|", flags=re.I)
 _TOTALS = re.compile(r"(grand )?totals?:?|sum:?|mean:?|average:?", flags=re.I)
 
 
@@ -95,7 +95,11 @@ def find_table(grid: Grid, header_row: int | None, missing: Collection[str], as_
         raise ValueError(f"header_row is {top}, but that row is empty. Rows are counted from 1")
     names = [_name(cell) for cell in grid[top]]
     body = {line: row for line, row in grid.items() if line > top and (len(row) != len(names) or row != grid[top])}
-    if body and _is_units(first := body[min(body)]) and any(len(str(cell)) > 1 or cell == "-" for cell in first):
+    if (
+        body
+        and _is_units(first := body[min(body)])
+        and (max(map(len, map(str, first))) > 1 or not "".join(map(str, first)).strip("-–—"))
+    ):
         checks.warn(f"row {min(body)} gives units, and is left out: {', '.join(map(str, first))}")
         del body[min(body)]
     body = _without_footer(body, len(names), missing)

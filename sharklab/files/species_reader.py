@@ -12,6 +12,7 @@ from ..biology.reproduction import LitterByLength, Ogive
 from ..biology.size import CENTIMETRES, LengthLength, LengthWeight
 from ..uncertainty.distributions import Choice, LogNormal, Normal, Triangular, Uniform
 from ..uncertainty.life_history import LifeHistory
+from .numerals import readings
 
 FORMAT = 1
 DISTRIBUTIONS = {kind.__name__.lower(): kind for kind in (Choice, Uniform, Triangular, Normal, LogNormal)}
@@ -92,7 +93,8 @@ def _value(given: Any, factor: float) -> Any:
     if isinstance(given, list):
         return [_value(item, factor) for item in given]
     if isinstance(given, str):
-        return _word(given)
+        number = readings(given.strip()).get(".")  # one in quotation marks is still a number
+        return _word(given) if number is None or "," in given else _value(number, factor)
     if not isinstance(given, dict):
         if isinstance(given, bool) or not isinstance(given, int | float):
             raise ValueError(f"{given} must be a number")
@@ -146,18 +148,23 @@ def _entry(name: str, table: dict[str, Any]) -> Any:
         return _build(MODELS[name][model], _parameters(table, factor))
     if "estimators" in table and name == "natural_mortality":
         methods = _value(_keys(table, ["estimators", "weights"])["estimators"], 1)
-        return methods if isinstance(methods, str) else Choice(methods, table.get("weights"))
+        return (
+            methods
+            if isinstance(methods, str)
+            else Choice(methods, _value(table["weights"], 1) if "weights" in table else None)
+        )
     if "value" in table:
         return _value(_keys(table, ["value", "unit", "source"])["value"], factor)
     return _value(table, factor)
 
 
 def from_document(document: dict[str, Any]) -> LifeHistory:
-    version = _keys(document).get("format")
-    if type(version) is int and version > FORMAT:
+    version = _value(_keys(document).get("format", 0), 1)
+    if isinstance(version, int | float) and version > FORMAT:
         raise ValueError(f"it has format {version}, but this sharklab reads up to {FORMAT}: upgrade sharklab")
     given = _keys(document, ["format", "name", *UNITS])
-    if given.pop("format", None) != FORMAT:
+    given.pop("format", None)
+    if version != FORMAT:
         raise ValueError(f"its first line must be: format = {FORMAT}")
     inputs: dict[str, Any] = {"name": given.pop("name", ""), "sources": {}}
     for name, entry in given.items():

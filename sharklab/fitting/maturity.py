@@ -89,7 +89,7 @@ def fit_maturity(x: ArrayLike, mature: ArrayLike, *, by: str = "age", level: flo
         by: What x is: "age" or "length".
         level: For the limits.
 
-    >>> round(sl.fit_maturity([1, 2, 3, 4, 5, 6], [0, 0, 1, 0, 1, 1]).x50, 1)
+    >>> round(sl.fit_maturity([1, 2, 3, 4, 5, 6] * 5, [0, 0, 1, 0, 1, 1] * 5).x50, 1)
     3.5
     """
     checks.one_of("by", by, ["age", "length"])
@@ -120,6 +120,10 @@ def fit_maturity(x: ArrayLike, mature: ArrayLike, *, by: str = "age", level: flo
     )
     joint = gradients @ covariance @ gradients.T
     frame = pd.DataFrame({"estimate": estimates}).assign(se=np.sqrt(np.diag(joint)))
+    if frame.loc["x50", "se"] > 0.25 * estimates["x50"]:
+        checks.warn(
+            f"x50 is poorly known ({estimates['x50']:.3g} ± {frame.loc['x50', 'se']:.3g}): add animals near maturity"
+        )
     for name, z in zip(["lower", "upper"], scipy.special.ndtri(tails(level)), strict=True):
         frame[name] = frame["estimate"] + z * frame["se"]
     return MaturityFit(

@@ -80,7 +80,7 @@ def sample(history: LifeHistory, n: int, seed: Seed, per_age: bool | Iterable[st
         inputs["method"] = Choice(range(len(methods.values)), methods.probabilities)
     by_age = _per_age_names(per_age, inputs, history)
     once = {name: value for name, value in inputs.items() if name not in by_age}
-    drawn, redrawn = draw_possible(once, n, seed, history.correlations, partial(_faults, history))
+    drawn, redrawn = draw_possible(once, n, seed, history.correlations, partial(faults, history))
     ages = np.arange(int(np.max(drawn.get("max_age", history.max_age))) + 1)
     checks.within_limit((n, ages.size), "replicates × ages of")
 
@@ -97,14 +97,10 @@ def sample(history: LifeHistory, n: int, seed: Seed, per_age: bool | Iterable[st
     impossible = {f"{fault} (drawn again)": count for fault, count in counts.items()}
     if barren:
         impossible["never gives birth (kept, with r = −inf)"] = barren
-    if sum(impossible.values()) > 0.05 * n * (ages.size if by_age and not redrawn and not barren else 1):
+    if (sum(redrawn.values()) + barren + sum(source.redrawn for source in sources) / ages.size) / n > 0.05:
         listed = "; ".join(f"{count:,} {fault}" for fault, count in impossible.items())
-        checks.warn(f"many of {n:,} replicates were impossible: {listed}. Check those distributions and their bounds")
+        checks.warn(f"many draws of {n:,} replicates were impossible: {listed}. Check their distributions")
     named = tuple("natural_mortality" if name == "method" else name for name in by_age)
     return Replicates._made(
         survival, fecundity, history=history, seed=seed, per_age=named, impossible=impossible, drawn=drawn
     )
-
-
-def _faults(history: LifeHistory, values: dict[str, Any]) -> dict[str, Any]:
-    return faults(history, {name: value for name, value in values.items() if name != "method"})

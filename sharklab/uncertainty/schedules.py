@@ -13,8 +13,9 @@ from .. import checks
 from ..biology.catalogue import METHODS, Known, inputs_of, method_name
 from ..biology.estimators import RIKHTER_EFANOV_OLDEST
 from ..biology.growth import GrowthCurve, VonBertalanffy
-from ..biology.mortality_at_age import OLDEST
+from ..biology.mortality_at_age import OLDEST, MortalityEstimates
 from ..biology.reproduction import LitterByLength, Ogive
+from ..biology.size import centimetres
 from ..checks import Array
 from .distributions import Choice, central
 
@@ -55,6 +56,8 @@ def mortality_options(value: Any) -> Any:
         return Choice([_option(item) for item in value.values], value.parameters.get("weights"))
     if checks.is_distribution(value):
         return value
+    if isinstance(value, MortalityEstimates):
+        raise ValueError("natural_mortality is a whole table of estimates: give its average, or a list of its methods")
     if np.iterable(value) and not isinstance(value, str) and any(isinstance(v, str) or callable(v) for v in value):
         return Choice([_option(item) for item in value])
     return _option(value)
@@ -92,7 +95,11 @@ def check_ranges(inputs: Mapping[str, Any]) -> None:
         label = f"the central value of {name}" if checks.is_distribution(value) else name
         if isinstance(value, str):
             raise ValueError(f"{name} is the text {value!r}, but it must be a number or a distribution")
-        checks.scalar(label, central(value), low, high, above=above)
+        typical = checks.scalar(label, central(value), low, high, above=above)
+        if name == "linf":
+            centimetres(name, typical)
+        if name == "natural_mortality" and typical > 3:
+            checks.warn(f"natural_mortality is {typical:g} per year, which no shark could bear: is it a percentage?")
 
 
 def out_of_range(name: str, values: Any) -> Any:
@@ -102,7 +109,7 @@ def out_of_range(name: str, values: Any) -> Any:
 
 def faults(history: LifeHistory, values: dict[str, Any]) -> dict[str, Any]:
     """For each kind of impossible draw, which replicates have it."""
-    found = {f"{name} out of range": out_of_range(name, np.asarray(value)) for name, value in values.items()}
+    found = {f"{name} out of range": out_of_range(name, np.asarray(values[name])) for name in values if name in RANGES}
     if "x95" in values:
         found["x95 below x50"] = values["x95"] < values["x50"]
     options = getattr(methods_of(history), "values", ())
@@ -116,7 +123,8 @@ def faults(history: LifeHistory, values: dict[str, Any]) -> dict[str, Any]:
         found["temperature out of range"] |= values["temperature"] <= 0
     if "rikhter_efanov" in options and getattr(history.age_at_maturity, "by", "age") == "age":
         maturity = values["x50" if "x50" in values else "age_at_maturity"]
-        found["maturity too late for rikhter_efanov"] = np.greater_equal(maturity, RIKHTER_EFANOV_OLDEST)
+        picked = values["method"] == options.index("rikhter_efanov") if "method" in values else True
+        found["maturity too late for rikhter_efanov"] = picked & np.greater_equal(maturity, RIKHTER_EFANOV_OLDEST)
     return found
 
 

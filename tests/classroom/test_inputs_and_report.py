@@ -62,7 +62,7 @@ def test_the_report_is_one_file_in_which_text_stays_text(tmp_path):
     assert sl.read_species(html.unescape(re.search(r"<pre>(.*)</pre>", page, flags=re.S)[1]).encode()) == shark
 
 
-@pytest.mark.filterwarnings("ignore:many of")
+@pytest.mark.filterwarnings("ignore:many draws")
 @pytest.mark.parametrize(
     ("changes", "says"),
     [

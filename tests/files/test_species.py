@@ -72,7 +72,7 @@ def test_a_life_history_round_trips(**inputs):
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_files_as_people_save_them(encoding):
-    text = "Format = 1\r\n'Max Age' = 10\r\n[Age_At_Maturity]\r\nVALUE = 4\r\nUnit = 'Years'\r\n"
+    text = "Format = 1\r\n'Max Age' = 10\r\n[Age_At_Maturity]\r\nVALUE = '4'\r\nUnit = 'Years'\r\n"
     assert sl.read_species((text + "[natural-mortality]\nvalue = 0.3").encode(encoding)) == read(SMALL)
 
 

@@ -85,6 +85,10 @@ def test_rows_that_are_not_data_are_named(text, note):
         assert_frame_equal(read(text), EXPECTED)
 
 
+def test_a_male_of_unknown_age_is_not_a_row_of_units():
+    assert read("sex,age\nM,-\nF,2\nF,3\n")["sex"].tolist() == ["M", "F", "F"]
+
+
 def test_a_thousand_or_a_decimal():
     text = "age;weight\n1;980\n2;1,250\n"
     with pytest.raises(ValueError, match=r"row 3 of column 'weight' is '1,250'.*1250 or 1\.25.*decimal="):

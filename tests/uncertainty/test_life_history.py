@@ -105,6 +105,22 @@ def test_impossible_draws_are_counted_and_not_dropped():
     assert "G is undefined" in repr(tables)
 
 
+def test_only_replicates_that_use_an_estimator_must_be_in_its_range():
+    shark = fixed(age_at_maturity=sl.Uniform(20, 26), max_age=60, natural_mortality=["rikhter_efanov", "hoenig"])
+    with pytest.warns(sl.SharklabWarning, match="too late for rikhter_efanov"):
+        latest = shark.sample(500, 1).draws.groupby("method", observed=True)["age_at_maturity"].max()
+    assert latest["rikhter_efanov"] < 23.85 < 25.5 < latest["hoenig"]
+
+
+@pytest.mark.parametrize(
+    ("changes", "says"),
+    [(dict(natural_mortality=15), "percentage"), (dict(growth=sl.VonBertalanffy(3110, 0.1, -2)), "mm")],
+)
+def test_a_likely_wrong_unit_is_named(changes, says):
+    with pytest.warns(sl.SharklabWarning, match=says):
+        fixed(**changes)
+
+
 def test_too_many_replicates_are_refused_before_any_is_drawn(monkeypatch):
     monkeypatch.delattr(sampling, "draw_possible")
     with pytest.raises(ValueError, match=r"1,000,000,000 × 24.*GB"):
@@ -131,6 +147,7 @@ def test_it_pickles_and_cannot_be_changed():
         (dict(female_fraction=54), "between 0 and 1"),
         (dict(natural_mortality="pauly"), "pauly needs temperature"),
         (dict(natural_mortality=[0.1, 0.2, 0.3]), "use Choice"),
+        (dict(natural_mortality=sl.mortality.estimate(max_age=10)), "give its average"),
         (dict(litter=3), "Did you mean 'litter_size'"),
         (dict(litter_size=sl.LitterByLength(1, 0.1)), "growth is missing"),
         (dict(correlations={("max_age", "litter_size"): 0.5}), "fixed number"),
