@@ -42,10 +42,12 @@ def main(arguments: list[str]) -> int:
         index += _contents("Lessons", [f"notebooks/{path.stem}" for path in lessons()])
         index += _contents("Manual", [*(f"docs/{name}" for name in MANUAL), "data/README"])
         (source / "index.md").write_text(index, encoding="utf-8")
-        options = ["-W", "--keep-going", "-E", "-c", str(pages.DOCS), "-d", str(source / "_build"), *arguments]
-        status = subprocess.run([sys.executable, "-m", "sphinx", *options, folder, str(ROOT / "site")]).returncode
-    if not status:
-        print(f"Open {ROOT / 'site' / 'index.html'}")
+        built = source / "_build" / "html"  # myst-nb leaves its working files beside this
+        options = ["-W", "--keep-going", "-c", str(pages.DOCS), "-d", str(built.parent / "doctrees"), *arguments]
+        status = subprocess.run([sys.executable, "-m", "sphinx", *options, folder, str(built)]).returncode
+        if not status:
+            shutil.copytree(built, ROOT / "site", dirs_exist_ok=True)
+            print(f"Open {ROOT / 'site' / 'index.html'}")
     return status
 
 
