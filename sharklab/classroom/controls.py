@@ -30,6 +30,10 @@ class Slider:
     def _check(self, value: Any) -> None:
         checks.scalar(self.label, value, self.low, self.high)
 
+    def _same(self, a: Any, b: Any) -> bool:
+        """The browser moves a value to the nearest step, and sends that back."""
+        return bool(abs(a - b) <= 0.501 * self.step)
+
     def _widget(self) -> Any:
         whole = isinstance(self.low, Integral) and isinstance(self.step, Integral)
         decimals = max(len(f"{x:.6f}".rstrip("0").split(".")[1]) for x in (self.step, self.low))
@@ -60,6 +64,9 @@ class Menu:
 
     def _check(self, value: Any) -> None:
         checks.one_of(self.label, value, self.options)
+
+    def _same(self, a: Any, b: Any) -> bool:
+        return bool(a == (tuple(b) if isinstance(a, tuple) else b))
 
     def _widget(self) -> Any:
         value = self.options[0] if self.value is None else self.value

@@ -137,9 +137,12 @@ class Explorer:
         if preset in self.presets:
             self.set(**self._start | dict(self.presets[preset]))
 
+    def _is_at(self, settings: Mapping[str, Any]) -> bool:
+        return all(self.controls[name]._same(value, settings[name]) for name, value in self.values.items())
+
     def _name_preset(self) -> None:
         """Keep the preset menu truthful when a control is moved on its own."""
-        fitting = [name for name, given in self.presets.items() if self._start | dict(given) == self.values]
+        fitting = [name for name, given in self.presets.items() if self._is_at(self._start | dict(given))]
         if self._preset.value not in fitting:
             self._paused = True
             self._preset.value = fitting[0] if fitting else OWN_SETTINGS

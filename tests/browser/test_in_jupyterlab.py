@@ -55,6 +55,13 @@ def test_a_lesson_shows_its_figures_runs_and_follows_a_slider(page, address, pat
     explorer.get_by_role("button", name="Reset").click()
     expect(readout).to_have_text(before)
 
+    presets = explorer.get_by_label("Preset")
+    if presets.count():
+        (last,) = presets.select_option(index=presets.locator("option").count() - 1)
+        expect(readout).not_to_have_text(before)
+        page.wait_for_timeout(1000)  # for the sliders to send their new values back
+        expect(presets).to_have_value(last, timeout=1000)
+
 
 def test_the_course_opens_with_a_slider_on_the_first_screen(page, address):
     page.set_viewport_size({"width": 1366, "height": 700})
