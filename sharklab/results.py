@@ -11,6 +11,8 @@ import pandas as pd
 from .checks import Number, result
 
 V = TypeVar("V")
+# An argument with more values than this is recorded by its shape alone.
+MAX_LISTED = 1_000
 
 
 def escape(text: object) -> str:
@@ -46,6 +48,12 @@ class Frozen:
         self.__dict__.update(values)
 
 
+def _recorded(value: Any) -> Any:
+    if np.size(value) > MAX_LISTED:
+        return np.broadcast_to(np.nan, np.shape(value))  # takes no memory
+    return np.array(value) if np.ndim(value) else value
+
+
 @dataclass(frozen=True)
 class Recipe:
     """How a result was made: the life history that it began with, if any, and each call since."""
@@ -54,7 +62,7 @@ class Recipe:
     steps: tuple[tuple[str, Mapping[str, Any]], ...] = ()
 
     def then(self, call: str, **arguments: Any) -> "Recipe":
-        kept = {name: np.array(value) if np.ndim(value) else value for name, value in arguments.items()}
+        kept = {name: _recorded(value) for name, value in arguments.items()}
         return Recipe(self.history, (*self.steps, (call, kept)))
 
 

@@ -13,7 +13,7 @@ from typing import Any
 import nbformat
 
 from sharklab.classroom.course import lessons, run_lesson
-from sharklab.classroom.explorer import WIDGET_VIEW
+from sharklab.classroom.panels import WIDGET_VIEW
 
 from . import pages
 

@@ -30,6 +30,12 @@ class GrowthCurve(Parameters):
     def _unscale(length: Any) -> Array:
         raise NotImplementedError
 
+    @classmethod
+    def _length(cls, age: Any, linf: Any, k: Any, l0: Any) -> Array:
+        """The curve with no checks, which a search over its parameters needs."""
+        top = cls._scale(linf)
+        return cls._unscale(top - (top - cls._scale(l0)) * np.exp(-k * age))
+
     def _store(self, **given: Any) -> None:
         known = {name: value for name, value in given.items() if not checks.is_distribution(value)}
         for name, value in known.items():
@@ -69,8 +75,7 @@ class GrowthCurve(Parameters):
         self._need_numbers()
         ages = checks.numbers("age", age, infinite=True)
         checks.common_shape(age=ages, **self.parameters)
-        top = self._scale(self.linf)
-        return checks.plain(self._unscale(top - (top - self._scale(self.l0)) * np.exp(-self.k * ages)))
+        return checks.plain(self._length(ages, self.linf, self.k, self.l0))
 
     def age(self, length: ArrayLike) -> Number:
         """The age at which the curve reaches ``length``; negative below the length at birth.

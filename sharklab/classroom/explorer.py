@@ -1,7 +1,6 @@
 """Controls, a figure and a readout in words, built from a plain function."""
 
 import inspect
-import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
@@ -13,22 +12,9 @@ from ..results import FrozenMap, escape
 from .canvas import Canvas
 from .controls import as_control
 from .figure import image_bundle
+from .panels import labelled, live_view, message_html, panel, side_by_side, warnings_as_notes
 
 OWN_SETTINGS = "(your own settings)"
-WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
-
-
-def labelled(widget: Any) -> Any:
-    """Give a control the shared size, so that controls line up and their labels are not cut."""
-    widget.style.description_width = "200px"
-    widget.layout = widgets.Layout(width="435px", max_width="100%")
-    return widget
-
-
-def message_html(text: str, *, problem: bool = False) -> str:
-    edge = "#D55E00" if problem else "#0072B2"
-    style = f"border-left:4px solid {edge};padding:4px 10px;line-height:1.5;min-height:3em;white-space:pre-wrap"
-    return f'<div role="status" class="sharklab-readout" style="{style}">{escape(text)}</div>'
 
 
 class Explorer:
@@ -105,8 +91,7 @@ class Explorer:
         # An Image has no alt text, and a tooltip on it stops it from being drawn.
         caption = widgets.HTML(f'<i style="line-height:1.4">{escape(alt)}</i>' if alt else "")
         inputs = [*([self._preset] if self.presets else []), *self._inputs.values(), reset]
-        panel = widgets.Box(inputs, layout=widgets.Layout(flex_flow="row wrap"))
-        self.widget = widgets.VBox([panel, self._image, self._text, caption], layout=widgets.Layout(max_width="920px"))
+        self.widget = panel(side_by_side(inputs), self._image, self._text, caption)
 
     @property
     def values(self) -> dict[str, Any]:
@@ -151,8 +136,7 @@ class Explorer:
     def _redraw(self) -> None:
         self._name_preset()
         self._canvas.wipe()
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", checks.SharklabWarning)
+        with warnings_as_notes() as notes:
             try:
                 said = self._view(self._canvas.axes, **self.values)
                 self.png, self.error = self._canvas.png(), None
@@ -162,8 +146,7 @@ class Explorer:
                 self.readout, self.error = f"{cause}: {error}", error
                 self._canvas.wipe()
                 self.png = self._canvas.png()
-        notes = dict.fromkeys(str(w.message) for w in caught if w.category is checks.SharklabWarning)
-        self.readout += "".join(f"\nNote: {note}" for note in notes)
+        self.readout += "".join(notes)
         self._image.value = self.png
         self._text.value = message_html(self.readout, problem=self.error is not None)
 
@@ -173,4 +156,4 @@ class Explorer:
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         """The live widget, and a picture that stands in for it until the notebook is run."""
         data, metadata = image_bundle(self.png, repr(self), f"{self._canvas.figure.alt} {self.readout}")
-        return {**data, WIDGET_VIEW: self.widget._repr_mimebundle_()[WIDGET_VIEW]}, metadata
+        return data | live_view(self.widget), metadata

@@ -12,7 +12,7 @@ from ..uncertainty.distributions import Normal, Uniform
 from ..uncertainty.life_history import LifeHistory
 from ..uncertainty.schedules import RANGES, check_ranges
 from ..uncertainty.words import in_words
-from .explorer import WIDGET_VIEW, labelled, message_html
+from .panels import labelled, live_view, message_html, panel, side_by_side
 
 FIELDS = {
     "name": "Name of the stock",
@@ -74,8 +74,7 @@ class SpeciesForm:
             for name, label in FIELDS.items()
         }
         self._text = widgets.HTML()
-        boxes = widgets.Box(list(self._boxes.values()), layout=widgets.Layout(flex_flow="row wrap"))
-        self.widget = widgets.VBox([boxes, self._text], layout=widgets.Layout(max_width="920px"))
+        self.widget = panel(side_by_side(self._boxes.values()), self._text)
         for box in self._boxes.values():
             box.observe(lambda _: self._describe(), "value")
         self._describe()
@@ -116,4 +115,4 @@ class SpeciesForm:
         return f"Form (run the lesson to use it). {self.status}"
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
-        return {"text/plain": repr(self), WIDGET_VIEW: self.widget._repr_mimebundle_()[WIDGET_VIEW]}
+        return {"text/plain": repr(self)} | live_view(self.widget)

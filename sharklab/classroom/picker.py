@@ -1,17 +1,15 @@
 """A widget that gets a table from the user."""
 
-import warnings
 from pathlib import Path
 from typing import Any
 
 import ipywidgets as widgets
 import pandas as pd
 
-from .. import checks
 from ..files.bundled import sample_path
 from ..files.saving import PathLike
 from ..files.tables import read_table
-from .explorer import WIDGET_VIEW, labelled, message_html
+from .panels import labelled, live_view, message_html, panel, side_by_side, warnings_as_notes
 
 
 class TablePicker:
@@ -41,8 +39,7 @@ class TablePicker:
             widgets.Text(options.get("sheet") or "", description="Sheet, if several", continuous_update=False)
         )
         self._text = widgets.HTML()
-        inputs = widgets.Box([self._path, self._decimal, self._sheet], layout=widgets.Layout(flex_flow="row wrap"))
-        self.widget = widgets.VBox([self._upload, inputs, self._text], layout=widgets.Layout(max_width="920px"))
+        self.widget = panel(self._upload, side_by_side([self._path, self._decimal, self._sheet]), self._text)
         self._upload.observe(self._uploaded, "value")
         self._path.observe(lambda _: self._named(), "value")
         for option in (self._decimal, self._sheet):
@@ -67,15 +64,14 @@ class TablePicker:
             "decimal": self._decimal.value or None,
             "sheet": self._sheet.value or None,
         }
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", checks.SharklabWarning)
+        with warnings_as_notes() as notes:
             try:
                 self._table = table = read_table(self._source, **options)
                 what = "The bundled sample of simulated sharks" if self.is_sample else self.name
                 self.status = f"{what}: {len(table):,} rows, with the columns {', '.join(table.columns)}."
             except (ValueError, OSError) as error:
                 self.status = str(error).replace("cannot read the file", f"cannot read {self.name}")
-        self.status += "".join(f"\nNote: {w.message}" for w in caught if w.category is checks.SharklabWarning)
+        self.status += "".join(notes)
         self._text.value = message_html(self.status, problem=self._table is None)
 
     @property
@@ -89,4 +85,4 @@ class TablePicker:
         return f"File picker (run the lesson to use it). {self.status}"
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
-        return {"text/plain": repr(self), WIDGET_VIEW: self.widget._repr_mimebundle_()[WIDGET_VIEW]}
+        return {"text/plain": repr(self)} | live_view(self.widget)

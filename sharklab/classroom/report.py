@@ -17,6 +17,7 @@ from ..uncertainty import management
 from ..uncertainty.life_history import LifeHistory
 from ..uncertainty.outlook import projection, reference_points
 from ..uncertainty.replicates import Replicates
+from ..uncertainty.summary import Summary, impossible_notes
 from ..uncertainty.words import in_words
 from . import charts
 from .figure import figure
@@ -50,8 +51,8 @@ def _when_fished(tables: Replicates, f: float, settings: dict[str, Any]) -> list
     return found
 
 
-def _findings(tables: Replicates, limits: management.FishingLimits, risk: float) -> list[str]:
-    summary, flat = tables.summary(), limits.loc[0]
+def _findings(tables: Replicates, summary: Summary, limits: management.FishingLimits, risk: float) -> list[str]:
+    flat = limits.loc[0]
     r, low, high = summary.loc["r", ["median", "lower", "upper"]]
     safe = f"F must be at most {np.floor(1000 * flat['safe_f']) / 1000:.3f}" if flat["safe_f"] else "no fishing is safe"
     found = [
@@ -68,7 +69,7 @@ def _findings(tables: Replicates, limits: management.FishingLimits, risk: float)
         found.append(f"The input that matters most is {name}: it explains {share:.0%} of the spread of r.")
     if r < 0:
         found.append("A stock that declines even unfished could not exist: check M, longevity and litter size.")
-    return found + [f"Impossible draws: {count:,} {fault}." for fault, count in tables.impossible.items()]
+    return found + impossible_notes(tables.impossible)
 
 
 def _picture(tables: Replicates, limits: management.FishingLimits) -> str:
@@ -116,7 +117,8 @@ def write_report(
     settings = dict(risk=risk, discard_survival=discard_survival)
     first_ages = np.unique(np.linspace(0, 0.7 * tables.ages[-1], 15).round())
     limits = management.fishing_limits(tables, first_ages, **settings)
-    findings = _findings(tables, limits, risk) + ([] if f is None else _when_fished(tables, f, settings))
+    summary = tables.summary()
+    findings = _findings(tables, summary, limits, risk) + ([] if f is None else _when_fished(tables, f, settings))
     title, target = history.name or "Unnamed stock", Path(path).expanduser()
     released = f"The survival of sharks released under a limit is taken as {in_words(discard_survival)}."
     recipe = about({"report": limits})
@@ -126,7 +128,7 @@ def write_report(
 <h1>{html.escape(title)}</h1>
 {_list(findings)}
 {_picture(tables, limits)}
-<div class="pair">{_table("Unfished rates", tables.summary().to_frame())}
+<div class="pair">{_table("Unfished rates", summary.to_frame())}
 {_table("Reference points", reference_points(tables, f).to_frame())}</div>
 <p class="small">r: rate of increase per year. lambda: yearly factor. R0: daughters for each newborn female.
 G: generation time in years. F: fishing mortality per year. SPR: spawning potential ratio.

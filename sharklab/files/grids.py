@@ -85,9 +85,9 @@ def text_grid(text: str, separator: str | None) -> tuple[Grid, str]:
         raise ValueError(f"separator is {separator!r}, but it must be one character, such as ';'")
     separator = separator or _separator(text)
     grid = _grid(_split(text, separator))
-    for line, cells in grid.items():
-        for cell in cells:
-            if "\n" in str(cell) and str(cell).count(separator) >= max(len(cells) - 1, 1) and text.count('"') % 2:
+    if text.count('"') % 2:
+        for line, cells in grid.items():
+            if any("\n" in str(cell) and str(cell).count(separator) >= max(len(cells) - 1, 1) for cell in cells):
                 raise ValueError(f"a cell on line {line} runs on into later rows: look for a stray quotation mark")
     return grid, separator
 

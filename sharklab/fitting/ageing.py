@@ -11,7 +11,7 @@ from .. import checks
 from ..checks import Array
 from ..results import Table, rounded
 from ..uncertainty.summary import tails
-from .data import MAX_ROWS, FitError, at_least, complete_rows, left_out_note
+from .data import MAX_ROWS, FitError, complete_rows, left_out_note, not_negative
 
 
 class ReaderPrecision(Table):
@@ -63,8 +63,8 @@ def age_bias(reference: ArrayLike, other: ArrayLike, *, level: float = 0.95) -> 
 
     Limits that keep to one side of 0 show a bias. ``plot.age_bias`` draws it.
     """
-    at_least("reference", reference)
-    at_least("other", other)
+    not_negative("reference", reference)
+    not_negative("other", other)
     (first, second), left_out = complete_rows(reference=reference, other=other)
     groups = pd.Series(second - first).groupby(np.floor(first).astype(int))
     frame = pd.DataFrame({"n": groups.size(), "difference": groups.mean()}).rename_axis("age")

@@ -11,7 +11,7 @@ from ..biology.growth import GrowthCurve
 from ..biology.mortality_at_age import OLDEST
 from ..checks import Array
 from ..results import Table
-from .data import at_least, complete_rows, left_out_note
+from .data import complete_rows, left_out_note, not_negative
 
 MAX_CLASSES = 1_000
 
@@ -56,7 +56,7 @@ def ages_from_lengths(length: ArrayLike, growth: Any, max_age: int | None = None
     """
     curve = getattr(growth, "curve", growth)
     checks.instance("growth", curve, GrowthCurve, optional=False)
-    at_least("length", length, above=True)
+    not_negative("length", length, above=True)
     (sizes,), left_out = complete_rows(length=length)
     last = checks.whole("max_age", int(curve.longevity()) if max_age is None else max_age, 1, OLDEST)
     starts = curve.length(np.arange(last + 2))
@@ -90,9 +90,9 @@ def age_length_key(age: ArrayLike, length: ArrayLike, catch_length: ArrayLike, *
     >>> sl.age_length_key([0, 1, 1, 2], [51, 55, 72, 78], [50, 52, 75, 79]).catch.tolist()
     [1.0, 2.0, 1.0]
     """
-    at_least("age", age)
-    at_least("length", length, above=True)
-    at_least("catch_length", catch_length, above=True)
+    not_negative("age", age)
+    not_negative("length", length, above=True)
+    not_negative("catch_length", catch_length, above=True)
     (ages, sizes), unaged = complete_rows(age=age, length=length)
     (caught,), left_out = complete_rows(catch_length=catch_length)
     checks.scalar("the oldest age", ages.max(), 0, OLDEST)

@@ -12,7 +12,7 @@ from .. import checks
 from ..checks import Array, Number
 from ..results import Quantities, Table
 from ..uncertainty.summary import tails
-from .data import FitError, at_least, complete_rows, left_out_note
+from .data import FitError, complete_rows, left_out_note, not_negative
 
 
 class CatchCurve(Table):
@@ -102,8 +102,8 @@ def catch_curve(
     0.693
     """
     checks.one_of("method", method, ["regression", "weighted_regression", "chapman_robson"])
-    at_least("age", age)
-    at_least("catch", catch)
+    not_negative("age", age)
+    not_negative("catch", catch)
     (x, caught), left_out = complete_rows(age=age, catch=catch)
     order = np.argsort(x)
     x, caught = x[order], caught[order]

@@ -40,11 +40,11 @@ def complete_rows(*, labels: dict[str, Any] | None = None, **columns: Any) -> tu
     return [values[keep] for values in found.values()], int(np.sum(~keep))
 
 
-def at_least(name: str, values: Any, lowest: float = 0, *, above: bool = False) -> None:
+def not_negative(name: str, values: Any, *, above: bool = False) -> None:
     """Check a column that may have gaps, naming a bad value by its place in the whole column."""
     x = checks.as_array(name, values)
-    rule = f"above {lowest:g}" if above else f"{lowest:g} or more"
-    checks.require(name, x, ~(x <= lowest if above else x < lowest), f"it must be {rule}. Leave a missing value empty")
+    rule = "above 0" if above else "0 or more"
+    checks.require(name, x, ~(x <= 0 if above else x < 0), f"it must be {rule}. Leave a missing value empty")
 
 
 def left_out_note(count: int) -> list[str]:

@@ -16,7 +16,7 @@ from ..results import FrozenMap, Recipe, Table, rounded
 from ..uncertainty.distributions import LogNormal, Normal
 from ..uncertainty.summary import quantiles, tails
 from .curve_solver import BLOCK_CELLS, CurveSolver
-from .data import FitError, at_least, complete_rows, left_out_note
+from .data import FitError, complete_rows, left_out_note, not_negative
 
 
 class GrowthBootstrap(Table):
@@ -172,8 +172,8 @@ def fit_growth(
     (108, 0.37)
     """
     checks.one_of("model", model, CURVES)
-    at_least("age", age)
-    at_least("length", length, above=True)
+    not_negative("age", age)
+    not_negative("length", length, above=True)
     (x, y), left_out = complete_rows(age=age, length=length)
     free = ["linf", "k", "l0"] if l0 is None else ["linf", "k"]
     if l0 is not None and not y.max() / 50 < checks.scalar("l0", l0, 0, above=True) < y.max():

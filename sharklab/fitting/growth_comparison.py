@@ -88,8 +88,8 @@ def _rss_sharing(shared: int, names: list[str], fits: Mapping[str, GrowthFit]) -
     def errors(values: Array) -> Array:
         parts = []
         for fit, (linf, k, start) in zip(fits.values(), values[slots.reshape(own.shape)], strict=True):
-            g, l0 = fit.curve._scale, -linf * np.expm1(k * start) if names[2] == "t0" else start
-            parts.append(fit.length - fit.curve._unscale(g(linf) - (g(linf) - g(l0)) * np.exp(-k * fit.age)))
+            l0 = -linf * np.expm1(k * start) if names[2] == "t0" else start
+            parts.append(fit.length - fit.curve._length(fit.age, linf, k, l0))
         return np.concatenate(parts)
 
     own[:, shared] = own[:, shared].mean()

@@ -14,7 +14,7 @@ from ..checks import Array
 from ..results import FrozenMap, Table
 from ..uncertainty.distributions import LogNormal
 from ..uncertainty.summary import tails
-from .data import FitError, at_least, complete_rows, left_out_note
+from .data import FitError, complete_rows, left_out_note, not_negative
 
 _WORDS = dict.fromkeys(["1", "mature", "m", "yes", "y", "true"], 1) | dict.fromkeys(
     ["0", "immature", "i", "no", "n", "false"], 0
@@ -93,7 +93,7 @@ def fit_maturity(x: ArrayLike, mature: ArrayLike, *, by: str = "age", level: flo
     3.5
     """
     checks.one_of("by", by, ["age", "length"])
-    at_least("x", x)
+    not_negative("x", x)
     (at, y), left_out = complete_rows(x=x, mature=_as_zeros_and_ones(mature))
     young, grown = at[y == 0], at[y == 1]
     if not young.size or not grown.size:

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..checks import Array, Number
 from ..results import Table
-from .data import FitError, at_least, complete_rows, left_out_note
+from .data import FitError, complete_rows, left_out_note, not_negative
 
 
 class RadiusFit(Table):
@@ -61,8 +61,8 @@ def length_on_radius(radius: ArrayLike, length: ArrayLike, group: ArrayLike | No
 
     An animal whose group is unknown is in the line for all, and is left out of the test.
     """
-    at_least("radius", radius, above=True)
-    at_least("length", length, above=True)
+    not_negative("radius", radius, above=True)
+    not_negative("length", length, above=True)
     (x, y), left_out = complete_rows(radius=radius, length=length)
     lines, notes = [("all", _line("the sample", x, y))], left_out_note(left_out)
     p_slope = p_intercept = None
@@ -99,7 +99,7 @@ def fraser_lee(length: ArrayLike, radius: ArrayLike, band_radius: ArrayLike, int
     """
     given = {"length": length, "radius": radius, "band_radius": band_radius}
     for name, values in given.items():
-        at_least(name, values, above=True)
+        not_negative(name, values, above=True)
     checks.common_shape(**given)
     size, whole, band = (checks.as_array(name, values) for name, values in given.items())
     checks.require("band_radius", band, ~(band > whole * (1 + 1e-9)), "a band cannot lie outside its vertebra's radius")

@@ -210,6 +210,6 @@ class TwoSexModel(Result):
         )
 
     def _notes(self) -> list[str]:
-        count = np.size(self.balanced) - np.count_nonzero(self.balanced)
+        count = np.count_nonzero(np.logical_not(self.balanced))
         where = f"In {count:,} of them there" if self.shape else "There"
         return [f"{where} is no stable sex ratio: λ is the decline of one sex's last survivors."] if count else []

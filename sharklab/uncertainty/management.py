@@ -78,9 +78,7 @@ def limit_selectivity(
     checks.require("last", high, high >= low, "it must not be below first")
     checks.common_shape(first=low, last=high, survival=tables.survival)
     start, end = (low, high + 1) if by == "age" else (_age_at(_growth(tables), limit) for limit in (low, high))
-    return with_discards(
-        1, np.minimum(_between(tables, start, end), 1), _survival_of_discards(tables, discard_survival)
-    )
+    return with_discards(1, _between(tables, start, end), _survival_of_discards(tables, discard_survival))
 
 
 def _at_risk(values: Array, risk: float) -> Array:

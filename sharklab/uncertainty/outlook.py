@@ -60,7 +60,8 @@ def projection(
     >>> round(decline.years_to(0.5)["median"].iloc[0])
     10
     """
-    n, before = one_scenario(tables), tables if start is None else start
+    before = tables if start is None else start
+    one_scenario(tables)
     one_scenario(before)
     if before.ages.size != tables.ages.size:
         raise ValueError(
@@ -74,7 +75,7 @@ def projection(
     frame = pd.DataFrame(quantiles(paths.T, [0.5, *tails(level)]).T, columns=["median", "lower", "upper"])
     steps = None if start is None else " then ".join(map(describe_step, start._recipe.steps))
     return Projection(
-        f"Females as a multiple of today's, with {100 * level:g}% limits of {max(n, len(paths)):,} replicates",
+        f"Females as a multiple of today's, with {100 * level:g}% limits of {len(paths):,} replicates",
         frame.rename_axis("year"),
         paths=checks.read_only(paths),
         _r=np.broadcast_to(tables.r, len(paths)),

@@ -13,8 +13,7 @@ from .. import checks
 from ..checks import Array
 from ..models.life_table import LifeTable
 from ..results import FrozenMap, Recipe, Table
-from .distributions import central
-from .schedules import Schedules, flatten, methods_of, option_name
+from .schedules import Schedules, methods_of, option_name
 from .summary import Summary, drivers, summarize
 
 if TYPE_CHECKING:
@@ -66,7 +65,7 @@ class Replicates(LifeTable):
 
     @cached_property
     def _schedules(self) -> Schedules:
-        values = {name: central(value) for name, value in flatten(self.history).items()}
+        values = dict(self.history._at_centre().values)
         return Schedules(self.history, values | {name: v[:, None] for name, v in self._drawn.items()}, self.ages)
 
     @property

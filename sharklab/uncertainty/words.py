@@ -8,9 +8,7 @@ import numpy as np
 
 from ..biology.catalogue import method_name
 from ..biology.size import LengthLength, LengthWeight
-from ..results import Parameters
-
-MAX_LISTED = 1_000
+from ..results import MAX_LISTED, Parameters
 
 
 def in_words(value: Any) -> str:
