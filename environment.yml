@@ -20,6 +20,7 @@ dependencies:
   - hypothesis>=6.100
   - nbval>=0.11
   - pytest>=8.2
+  - pytest-xdist>=3.6
   - xlwt>=1.3
   - pip
   - pip:

@@ -13,6 +13,7 @@ from sharklab.classroom.course import lessons, read_lesson
 
 ROOT = Path(__file__).resolve().parent.parent
 LESSONS = {path.name[:2]: path for path in lessons()}
+CASES = ROOT / "tests" / "cases"
 HOSTILE = "<b>x</b> $5 =1+1"
 
 

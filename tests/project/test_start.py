@@ -69,7 +69,9 @@ def test_a_failed_extra_leaves_the_lessons_working(machine):
 def test_arguments_are_passed_on(machine):
     start.main(["test", "-k", "growth"])
     start.main(["--port", "9999"])
-    assert machine.ran == [["-m", "pytest", "-k", "growth"], ["-m", "sharklab", "lab", "notebooks", "--port", "9999"]]
+    test, lab = machine.ran
+    assert test[:2] + test[-2:] == ["-m", "pytest", "-k", "growth"]
+    assert lab == ["-m", "sharklab", "lab", "notebooks", "--port", "9999"]
     with pytest.raises(SystemExit, match="no task 'tset'"):
         start.main(["tset"])
 
