@@ -52,11 +52,15 @@ def residuals(fit: GrowthFit, *, ax: Axes | None = None, **settings: Any) -> Les
 
 
 def ogive(fit: MaturityFit, *, ax: Axes | None = None, **settings: Any) -> LessonFigure:
-    """Each animal as a tick at 0 or 1, and the fitted share that is mature."""
+    """Each animal as a tick at 0 or 1, or each class as a point, and the fitted share that is mature."""
     label = "Age (years)" if fit.ogive.by == "age" else "Length (cm)"
     ax = prepare(ax, settings, xlabel=label, ylabel="Share mature")
     along = np.linspace(fit.x.min(), fit.x.max(), 200)
-    ax.plot(fit.x, fit.mature, "|", color=GREY, alpha=0.6, markersize=10)
+    if fit.from_counts:
+        classes, place = np.unique(fit.x, return_inverse=True)
+        ax.plot(classes, np.bincount(place, fit.mature) / np.bincount(place), "o", color=GREY)
+    else:
+        ax.plot(fit.x, fit.mature, "|", color=GREY, alpha=0.6, markersize=10)
     ax.plot(along, fit.ogive.proportion(along), color=BLUE, linewidth=1.8)
     mark(ax, fit.x50, vertical=True)
     return figure_of(ax)

@@ -11,7 +11,7 @@ from .. import checks
 from ..checks import Array
 from ..results import Table, rounded
 from ..uncertainty.summary import tails
-from .data import MAX_ROWS, FitError, complete_rows, left_out_note, not_negative
+from .data import MAX_ROWS, FitError, complete_rows, left_out_note, not_negative, warn_unless_ages, whole_part
 
 
 class ReaderPrecision(Table):
@@ -22,6 +22,18 @@ class ReaderPrecision(Table):
     agreement: float
     n: int
     left_out: int
+
+
+def _check_readings(readings: Array) -> None:
+    """Look for a column that is not a reader's, and for a 0 that means "not read"."""
+    for place, column in enumerate(readings.T, 1):
+        if warn_unless_ages(f"reading {place}", column[~np.isnan(column)], "Give only the readers' ages."):
+            return
+    if zeros := int(np.sum((np.nanmin(readings, axis=1) == 0) & (np.nanmax(readings, axis=1) >= 5))):
+        checks.warn(
+            f"For {zeros:,} of the animals, one reader has 0 and another has 5 or more. If 0 stands for a "
+            "vertebra that was not read, leave those cells empty."
+        )
 
 
 def reader_precision(readings: ArrayLike) -> ReaderPrecision:
@@ -46,10 +58,12 @@ def reader_precision(readings: ArrayLike) -> ReaderPrecision:
         raise FitError("no animal has two readings, so none can be compared")
     if ages.shape[1] > max(len(ages), 10):
         checks.warn(f"readings has {len(ages)} animals and {ages.shape[1]} readers: it may need transposing")
+    else:
+        _check_readings(read)
     mean = np.nanmean(read, axis=1, keepdims=True)
     errors = (read - mean) / np.where(mean > 0, mean, 1)
     found = {
-        "agreement": 100 * float(np.mean(np.nanmax(read, axis=1) == np.nanmin(read, axis=1))),
+        "agreement": 100 * float(np.mean(np.nanmax(read, axis=1) - np.nanmin(read, axis=1) < 1e-6)),
         "ape": 100 * float(np.nanmean(np.abs(errors), axis=1).mean()),
         "cv": 100 * float(np.nanstd(errors, axis=1, ddof=1).mean()),
     }
@@ -66,7 +80,8 @@ def age_bias(reference: ArrayLike, other: ArrayLike, *, level: float = 0.95) -> 
     not_negative("reference", reference)
     not_negative("other", other)
     (first, second), left_out = complete_rows(reference=reference, other=other)
-    groups = pd.Series(second - first).groupby(np.floor(first).astype(int))
+    _check_readings(np.column_stack([first, second]))
+    groups = pd.Series(second - first).groupby(whole_part(first))
     frame = pd.DataFrame({"n": groups.size(), "difference": groups.mean()}).rename_axis("age")
     for name, share in zip(["lower", "upper"], tails(level), strict=True):
         frame[name] = frame["difference"] + groups.sem() * scipy.stats.t.ppf(share, frame["n"] - 1)
@@ -111,6 +126,11 @@ def marginal_increments(month: ArrayLike, ratio: ArrayLike) -> MarginalIncrement
         "month", months, np.isin(months, range(1, 13)) | np.isnan(months), "it must be a whole number, 1 to 12"
     )
     (months, ratios), left_out = complete_rows(month=month, ratio=ratio)
+    if ratios.min() < -1e-9:
+        checks.warn(
+            f"A ratio is {ratios.min():g}, but a band cannot lie outside its vertebra. Check the radii, and leave "
+            "the ratio empty where it is unknown."
+        )
     groups = pd.Series(ratios).groupby(months.astype(int))
     if groups.ngroups < 2 or not np.ptp(ratios):
         raise FitError("the test needs animals from at least two months, with ratios that are not all equal")

@@ -12,7 +12,10 @@ from .. import checks
 from ..checks import Array, Number
 from ..results import Quantities, Table
 from ..uncertainty.summary import tails
-from .data import FitError, complete_rows, left_out_note, not_negative
+from . import catch_warnings
+from .catch_ages import AgesWithPlusGroup
+from .catch_estimators import Estimate, chapman_robson, cut_off, every_age, regression
+from .data import OVER_THE_EDGE, FitError, complete_rows, left_out_note, not_negative, warn_unless_ages
 
 
 class CatchCurve(Table):
@@ -44,35 +47,32 @@ class CatchCurve(Table):
         return Quantities("Fishing mortality and exploitation rate", {"F": f, "E": f / self.z})
 
 
-def _regression(age: Array, catch: Array, weighted: bool) -> tuple[float, float, float, float]:
-    """Z, its standard error, the intercept and the degrees of freedom."""
-    logs, weights = np.log(catch), np.ones(age.size)
-    if weighted:
-        weights = np.maximum(np.polyval(np.polyfit(age, logs, 1), age), 0)
-    keep = weights > 0
-    if keep.sum() < 3:
-        raise FitError("a weighted regression needs counts, with 3 or more ages whose fitted catch is above 1")
-    (slope, intercept), covariance = np.polyfit(age[keep], logs[keep], 1, w=np.sqrt(weights[keep]), cov=True)
-    return -slope, np.sqrt(covariance[0, 0]), intercept, keep.sum() - 2
+def _read_ages(age: ArrayLike) -> tuple[Array, float | None]:
+    """The ages as numbers, and the one that is marked as a plus group, if any is."""
+    if isinstance(age, AgesWithPlusGroup):
+        return checks.as_array("age", age), age.plus_age
+    cells = np.array(age, dtype=object)
+    marked = [place for place, cell in enumerate(cells.flat) if isinstance(cell, str) and cell.strip().endswith("+")]
+    if not marked:
+        return checks.as_array("age", age), None
+    cells.flat[marked[0]] = cells.flat[marked[0]].strip().removesuffix("+")
+    ages = checks.as_array("age", np.where(pd.isna(cells), np.nan, cells))
+    plus_age = float(ages.flat[marked[0]])
+    if plus_age < np.nanmax(ages):
+        raise ValueError(f"age has {plus_age:g}+ and also {np.nanmax(ages):g}, but a plus group must be the last age")
+    return ages, plus_age
 
 
-def _chapman_robson(age: Array, catch: Array, overdispersion: bool) -> tuple[float, float, float, float]:
-    rule = "Chapman–Robson needs whole counts at whole ages. For catch rates, use method='regression'"
-    checks.require("catch", catch, catch == np.round(catch), rule)
-    years = age - age[0]
-    checks.require("age", age, np.isclose(years, np.round(years)), rule)
-    n, total = catch.sum(), years @ catch
-    if n < 3 or not total:
-        raise FitError("Chapman–Robson needs at least 3 animals, some of them older than first_age")
-    survival = total / (n + total - 1)
-    z = -np.log(survival) - (n - 1) * (n - 2) / (n * (total + 1) * (n + total - 1))
-    se = -np.expm1(-z) / np.sqrt(n * np.exp(-z))
-    if overdispersion:
-        if not catch[0]:
-            raise FitError(f"no animal was caught at age {age[0]:g}: start at a fully caught age with first_age")
-        expected = catch[0] * survival**years
-        se *= np.sqrt(np.sum((catch - expected) ** 2 / expected) / (age.size - 1))
-    return z, se, np.log(n * -np.expm1(-z)) + z * age[0], np.inf
+def _from_mean_age(age: Array, catch: Array, blank: Array, is_cut: bool, overdispersion: bool) -> Estimate:
+    """Chapman and Robson's formula if every animal from the first age on was counted, and otherwise the likelihood."""
+    ages, counts = every_age(age, catch, blank)
+    if is_cut:
+        found = cut_off(ages, counts, overdispersion)
+    else:
+        found = chapman_robson(age, catch, overdispersion)
+        catch_warnings.missing_tail(ages, counts, found)
+    catch_warnings.unlisted_ages(ages[~np.isin(np.round(ages - age[0]), np.round(age - age[0]))], found)
+    return found
 
 
 def catch_curve(
@@ -84,6 +84,7 @@ def catch_curve(
     last_age: float | None = None,
     overdispersion: bool = True,
     level: float = 0.95,
+    plus_group: bool | None = None,
 ) -> CatchCurve:
     """Z from ln(catch) = a − Z × age. It assumes steady recruitment, and one Z and one catchability for all
     the ages used. See lessons 03 and 04.
@@ -94,33 +95,60 @@ def catch_curve(
         first_age: The first age that the gear catches fully; by default the commonest.
         method: "regression", which leaves out ages with no catch; "weighted_regression", which weights
             each age by its fitted ln(catch); or "chapman_robson", from the mean age, corrected for bias.
-        last_age: The last age to use.
+        last_age: The last age to use. Chapman–Robson's formula needs every older animal too, so if this or a
+            plus group cuts them off, or an age's catch is missing, Z is by maximum likelihood on the ages used.
         overdispersion: Scale Chapman–Robson's standard error by the scatter of the ages used, as FSA does.
+            The scatter never shrinks the standard error of the likelihood.
         level: The confidence level.
+        plus_group: Whether the last age also holds all older animals, and so must be left out. By default it
+            is left out if it is written like "7+", or if it is a ``CatchAtAge``'s and holds animals too long for it.
 
     >>> round(sl.catch_curve([0, 1, 2, 3, 4], [10, 80, 40, 20, 10]).z, 3)
     0.693
+    >>> round(sl.catch_curve([1, 2, 3, "4+"], [80, 40, 20, 20]).z, 3)
+    0.693
     """
     checks.one_of("method", method, ["regression", "weighted_regression", "chapman_robson"])
-    not_negative("age", age)
+    checks.one_of("plus_group", plus_group, [None, True, False])
+    ages, plus_age = _read_ages(age)
+    not_negative("age", ages)
     not_negative("catch", catch)
-    (x, caught), left_out = complete_rows(age=age, catch=catch)
+    (x, caught), left_out = complete_rows(age=ages, catch=catch)
     order = np.argsort(x)
     x, caught = x[order], caught[order]
     if (repeated := x[1:][np.diff(x) == 0]).size:
         raise ValueError(f"age {repeated[0]:g} is given more than once, but a catch curve needs one total for each age")
-    first = x[caught.argmax()] if first_age is None else checks.scalar("first_age", first_age, 0)
-    used = (x >= first) & (x <= (np.inf if last_age is None else checks.scalar("last_age", last_age, first)))
-    notes, empty = left_out_note(left_out), used & (caught == 0)
+    warn_unless_ages("age", x[caught > 0], "If they are lengths, turn them into ages with ages_from_lengths.")
+    catch_warnings.swapped_columns(x, caught)
+    if plus_group is not None:
+        plus_age = np.nanmax(ages) if plus_group else None
+    single = x != plus_age
+    first = x[(caught * single).argmax()] if first_age is None else checks.scalar("first_age", first_age, 0)
+    last = np.inf if last_age is None else checks.scalar("last_age", last_age, first)
+    used = (x * OVER_THE_EDGE >= first) & (x <= last * OVER_THE_EDGE)
+    notes = left_out_note(left_out)
+    if np.any(used & ~single):
+        notes.append(f"Age {plus_age:g} is left out as a plus group, which holds all older animals too.")
+        used &= single
+    if plus_group is None and used[-1]:
+        start = 0 if first_age is None and used.sum() == 1 else used.argmax()  # a plus group can be the commonest age
+        catch_warnings.plus_group(x[start:], caught[start:])
+    empty = used & (caught == 0)
     if method != "chapman_robson" and empty.any():
         notes.append(f"Left out for a catch of zero: age {', '.join(f'{a:g}' for a in x[empty])}.")
         used &= ~empty
     if used.sum() < 3:
         raise FitError(f"a catch curve needs 3 or more ages with a catch from age {first:g} on; there are {used.sum()}")
     if method == "chapman_robson":
-        z, se, intercept, freedom = _chapman_robson(x[used], caught[used], overdispersion)
+        blank = ages[np.isnan(checks.as_array("catch", catch))]
+        is_cut = last <= x[-1] * OVER_THE_EDGE or not single.all() or bool(np.any(blank > first))
+        z, se, intercept, freedom = _from_mean_age(x[used], caught[used], blank, is_cut, overdispersion)
+        if is_cut:
+            notes.append("Not every age is counted, so Z is by maximum likelihood on the ages used.")
     else:
-        z, se, intercept, freedom = _regression(x[used], caught[used], method == "weighted_regression")
+        z, se, intercept, freedom = regression(x[used], caught[used], method == "weighted_regression")
+    if method == "regression":
+        catch_warnings.long_tail(x[used], caught[used])
     if z <= 1e-12:
         raise FitError(f"the catch does not fall with age from {first:g} on, so it gives no mortality: check first_age")
     low, high = z + se * scipy.stats.t.ppf(tails(level), freedom)

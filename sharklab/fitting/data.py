@@ -6,8 +6,11 @@ import numpy as np
 import pandas as pd
 
 from .. import checks
+from ..checks import Array
 
 MAX_ROWS = 1_000_000
+# 0.7 / 0.1 is 6.999…, so a value on the edge of a class is first raised by this factor. It covers single precision.
+OVER_THE_EDGE = 1 + 2e-7
 
 
 class FitError(ValueError):
@@ -45,6 +48,22 @@ def not_negative(name: str, values: Any, *, above: bool = False) -> None:
     x = checks.as_array(name, values)
     rule = "above 0" if above else "0 or more"
     checks.require(name, x, ~(x <= 0 if above else x < 0), f"it must be {rule}. Leave a missing value empty")
+
+
+def whole_part(values: Array) -> np.ndarray:
+    """Round down, but keep a value that only rounding error has put below a whole number."""
+    return np.floor(values * OVER_THE_EDGE).astype(int)
+
+
+def warn_unless_ages(name: str, values: Array, advice: str = "Check the order of the columns and their units.") -> bool:
+    """Warn of ages that few sharks reach: one over 150, all over 30, or most over 45 with no young among them."""
+    odd = values.size and (values.max() > 150 or values.min() > 30 or (values.min() >= 8 and np.median(values) > 45))
+    if odd:
+        checks.warn(
+            f"The values of {name} run from {values.min():g} to {values.max():g} and are read as ages in years, "
+            f"but few sharks live so long. {advice}"
+        )
+    return bool(odd)
 
 
 def left_out_note(count: int) -> list[str]:

@@ -16,7 +16,7 @@ from ..results import FrozenMap, Recipe, Table, rounded
 from ..uncertainty.distributions import LogNormal, Normal
 from ..uncertainty.summary import quantiles, tails
 from .curve_solver import BLOCK_CELLS, CurveSolver
-from .data import FitError, complete_rows, left_out_note, not_negative
+from .data import FitError, complete_rows, left_out_note, not_negative, warn_unless_ages
 
 
 class GrowthBootstrap(Table):
@@ -153,6 +153,34 @@ def _covariance(curve: GrowthCurve, free: list[str], age: Array, variance: float
     return np.sqrt(variance) * spread / sizes, inverse / np.outer(spread, spread)
 
 
+def _warn_if_poorly_known(curve: GrowthCurve, se: Mapping[str, float], youngest: float) -> None:
+    no_old = se["linf"] > 0.25 * curve.linf
+    if no_old:
+        checks.warn(f"L∞ is poorly known ({curve.linf:.0f} ± {se['linf']:.0f}): the sample needs more old animals")
+    if "l0" in se and se["l0"] > 0.25 * curve.l0 and youngest >= 1 and curve.length(youngest) > 0.4 * curve.linf:
+        checks.warn(
+            f"The sample has no young animals (the youngest is {youngest:g}), so the length at birth "
+            f"({curve.l0:.3g} ± {se['l0']:.3g}) and k ({curve.k:.2g} ± {se['k']:.2g}) are poorly known. Add young "
+            "animals, or give a known length at birth as l0=."
+        )
+    elif se["k"] > 0.5 * curve.k and not no_old:
+        checks.warn(f"k is poorly known ({curve.k:.2g} ± {se['k']:.2g}). Add animals, over a wider range of ages.")
+
+
+def _warn_of_strays(curve: GrowthCurve, age: Array, length: Array) -> None:
+    """Animals that are far from the curve, both for their size and beside the scatter of the rest."""
+    fitted = np.asarray(curve.length(age))
+    distance = np.abs(length - fitted)
+    stray = (distance > 0.6 * np.minimum(length, fitted)) & (distance > 6 * np.median(distance))
+    if stray.any():
+        worst = (distance * stray).argmax()
+        checks.warn(
+            f"The curve is very far from {stray.sum():,} of the animals. One of age {age[worst]:g} has a length of "
+            f"{length[worst]:g}, where the curve gives {fitted[worst]:.4g}. Look for a typing error, another unit, "
+            "a 0 written for an unknown age, or a row that is not an animal."
+        )
+
+
 def fit_growth(
     age: ArrayLike, length: ArrayLike, model: str = "von_bertalanffy", *, l0: float | None = None, level: float = 0.95
 ) -> GrowthFit:
@@ -178,6 +206,11 @@ def fit_growth(
     free = ["linf", "k", "l0"] if l0 is None else ["linf", "k"]
     if l0 is not None and not y.max() / 50 < checks.scalar("l0", l0, 0, above=True) < y.max():
         raise ValueError(f"l0 is {l0:g}, but the lengths run from {y.min():g} to {y.max():g}: check its unit")
+    if l0 is not None and l0 < y.max() / 15:
+        checks.warn(
+            f"l0 is {l0:g}, which is very small beside lengths up to {y.max():g}. Check that both have one unit."
+        )
+    warn_unless_ages("age", x)
     if x.size <= len(free) or np.unique(x).size < 3:
         raise FitError(
             f"a growth curve needs at least {len(free) + 1} animals of 3 different ages; "
@@ -194,8 +227,8 @@ def fit_growth(
         gap = curve.k * (curve.linf - curve.l0)
         parts = np.array([curve.l0 / curve.linf / gap, -curve.t0 / curve.k, -1 / gap])[: len(free)] * errors
         estimates["t0"], se["t0"] = curve.t0, float(np.sqrt(max(parts @ correlation @ parts, 0)))
-    if se["linf"] > 0.25 * curve.linf:
-        checks.warn(f"L∞ is poorly known ({curve.linf:.0f} ± {se['linf']:.0f}): the sample needs more old animals")
+    _warn_if_poorly_known(curve, se, x.min())
+    _warn_of_strays(curve, x, y)
     frame = pd.DataFrame({"estimate": estimates, "se": se})
     for name, t in zip(["lower", "upper"], scipy.stats.t.ppf(tails(level), n - len(free)), strict=True):
         frame[name] = frame["estimate"] + t * frame["se"]

@@ -1,7 +1,6 @@
 """Maturity ogives, by logistic regression."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,11 +13,8 @@ from ..checks import Array
 from ..results import FrozenMap, Table
 from ..uncertainty.distributions import LogNormal
 from ..uncertainty.summary import tails
-from .data import FitError, complete_rows, left_out_note, not_negative
-
-_WORDS = dict.fromkeys(["1", "mature", "m", "yes", "y", "true"], 1) | dict.fromkeys(
-    ["0", "immature", "i", "no", "n", "false"], 0
-)
+from .data import MAX_ROWS, FitError, complete_rows, left_out_note, not_negative, warn_unless_ages
+from .maturity_codes import read_stages, read_words
 
 
 class MaturityFit(Table):
@@ -30,8 +26,9 @@ class MaturityFit(Table):
         ogive: The fitted ``Ogive``.
         intercept: Of the line for the log-odds of being mature, with ``slope``.
         se: The standard error of each of those four.
-        aic: As in R.
-        x: The values used, with ``mature``. There are ``n``, and ``left_out`` more had a missing value.
+        aic: As in R, with a row for each animal.
+        x: Each animal's value, with ``mature``. There are ``n``, and ``left_out`` rows had a missing value.
+        from_counts: Whether the animals were given as counts in classes.
     """
 
     x50: float
@@ -45,6 +42,7 @@ class MaturityFit(Table):
     mature: Array
     n: int
     left_out: int
+    from_counts: bool
     _spread_correlation: float
 
     def _as_input(self) -> tuple[Ogive, dict[tuple[str, str], float]]:
@@ -53,16 +51,28 @@ class MaturityFit(Table):
         return Ogive(x50, spread=spread, by=self.ogive.by), {("x50", "spread"): self._spread_correlation}
 
 
-def _as_zeros_and_ones(mature: Any) -> Array:
-    def read(value: Any) -> Any:
-        return _WORDS.get(value.strip().lower(), value.strip() or np.nan) if isinstance(value, str) else value
+def _animals_from_counts(x: ArrayLike, mature: ArrayLike, total: ArrayLike) -> tuple[list[Array], int]:
+    """A row for each animal that was counted, and the number of classes with a missing value."""
+    (at, grown, examined), left_out = complete_rows(x=x, mature=mature, total=total)
+    counts = {"mature": checks.as_array("mature", mature), "total": checks.as_array("total", total)}
+    rule = "with total= it must be a whole number of animals, 0 or more. Multiply a share by its total, and round"
+    for name, values in counts.items():
+        checks.require(name, values, np.isnan(values) | np.isclose(values, np.abs(np.round(values))), rule)
+    too_many = np.round(counts["mature"]) > np.round(counts["total"])
+    checks.require("mature", counts["mature"], ~too_many, "it cannot be above its total. Give counts, not percentages")
+    checks.scalar("the sum of total", examined.sum(), 1, MAX_ROWS)
+    repeats = np.round(np.concatenate([grown, examined - grown])).astype(int)
+    return [np.repeat(np.tile(at, 2), repeats), np.repeat(np.repeat([1.0, 0.0], at.size), repeats)], left_out
 
-    if np.ndim(mature) != 1:
-        raise ValueError(f"mature has shape {np.shape(mature)}, but it must be one column")
-    values = checks.as_array("mature", pd.Series(np.asarray(mature, dtype=object)).map(read))
-    rule = "it must be 0 (immature) or 1 (mature). Turn maturity stages into those first"
-    checks.require("mature", values, np.isin(values, [0, 1]) | np.isnan(values), rule)
-    return values
+
+def _check_axis(at: Array, by: str) -> None:
+    if by == "age":
+        warn_unless_ages("x", at, 'If they are lengths, give by="length".')
+    elif at.min() == 0 or (np.median(at) < 15 and np.all(at == np.round(at))):
+        checks.warn(
+            f"The values of x run from {at.min():g} to {at.max():g}, which is odd for lengths. If they are ages, "
+            'give by="age". If 0 stands for an animal that was not measured, leave those cells empty.'
+        )
 
 
 def _logistic_regression(design: Array, y: Array) -> tuple[Array, Array, float]:
@@ -80,21 +90,47 @@ def _logistic_regression(design: Array, y: Array) -> tuple[Array, Array, float]:
     return fit.x, scipy.linalg.inv(information(fit.x)), float(fit.fun)
 
 
-def fit_maturity(x: ArrayLike, mature: ArrayLike, *, by: str = "age", level: float = 0.95) -> MaturityFit:
+def fit_maturity(
+    x: ArrayLike,
+    mature: ArrayLike,
+    *,
+    by: str = "age",
+    level: float = 0.95,
+    mature_from: str | float | None = None,
+    total: ArrayLike | None = None,
+) -> MaturityFit:
     """The share that is mature against age or length. Standard errors are by the delta method.
 
     Args:
-        x: Each animal's age or length.
-        mature: 1 or 0; True or False; or the words mature or immature, yes or no.
+        x: Each animal's age or length. With ``total``, the middle of each class.
+        mature: 1 or 0; True or False; or words such as mature or immature, adult or juvenile, yes or no.
+            An animal with a blank is left out and counted.
         by: What x is: "age" or "length".
         level: For the limits.
+        mature_from: The first mature stage, if ``mature`` holds stages: numbers, Roman numerals, letters or an
+            ordered Categorical. Use this and not ``stage >= 3``, which takes a blank for immature.
+        total: The number examined in each class, if ``mature`` holds the number of them that were mature.
 
     >>> round(sl.fit_maturity([1, 2, 3, 4, 5, 6] * 5, [0, 0, 1, 0, 1, 1] * 5).x50, 1)
     3.5
+    >>> sl.fit_maturity([1, 2, 3, 4, 5, 6, 7] * 5, ["A", "B", "C", "B", "D", None, "E"] * 5, mature_from="C").left_out
+    5
+    >>> round(sl.fit_maturity([80, 90, 100], [1, 10, 19], total=[20, 20, 20], by="length").x50, 1)
+    90.0
     """
     checks.one_of("by", by, ["age", "length"])
     not_negative("x", x)
-    (at, y), left_out = complete_rows(x=x, mature=_as_zeros_and_ones(mature))
+    notes = []
+    if total is not None:
+        checks.exactly_one(mature_from=mature_from, total=total)
+        (at, y), left_out = _animals_from_counts(x, mature, total)
+    elif mature_from is not None:
+        staged, note = read_stages(mature, mature_from)
+        (at, y), left_out = complete_rows(x=x, mature=staged)
+        notes.append(note)
+    else:
+        (at, y), left_out = complete_rows(x=x, mature=read_words(mature))
+    _check_axis(at, by)
     young, grown = at[y == 0], at[y == 1]
     if not young.size or not grown.size:
         raise FitError(
@@ -124,12 +160,17 @@ def fit_maturity(x: ArrayLike, mature: ArrayLike, *, by: str = "age", level: flo
         checks.warn(
             f"x50 is poorly known ({estimates['x50']:.3g} ± {frame.loc['x50', 'se']:.3g}): add animals near maturity"
         )
+    if (top := scipy.special.expit(a + b * (at.max() - centre) / size)) < 0.9:
+        checks.warn(
+            f"The ogive reaches only {top:.0%} mature at the greatest {by}, {at.max():g}. Check that animals with no "
+            "stage were not counted as immature (mature_from= leaves them out). If none was, add more adults."
+        )
     for name, z in zip(["lower", "upper"], scipy.special.ndtri(tails(level)), strict=True):
         frame[name] = frame["estimate"] + z * frame["se"]
     return MaturityFit(
         f"Maturity by {by}, for {y.size:,} animals",
         frame.loc[list(odds)],
-        left_out_note(left_out),
+        [*notes, *left_out_note(left_out)],
         **frame["estimate"].to_dict(),
         ogive=Ogive(estimates["x50"], estimates["x95"], by=by),
         se=FrozenMap(frame["se"].to_dict()),
@@ -138,5 +179,6 @@ def fit_maturity(x: ArrayLike, mature: ArrayLike, *, by: str = "age", level: flo
         mature=checks.read_only(y),
         n=y.size,
         left_out=left_out,
+        from_counts=total is not None,
         _spread_correlation=float(-joint[0, 3] / np.sqrt(joint[0, 0] * joint[3, 3])),
     )

@@ -11,7 +11,7 @@ from ..biology.reproduction import Ogive
 from ..checks import Array, Seed
 from ..results import Quantities
 from .curve_solver import BLOCK_CELLS, CurveSolver
-from .data import MAX_ROWS
+from .data import MAX_ROWS, warn_unless_ages
 
 
 def _animals(
@@ -87,6 +87,8 @@ def simulate_vertebrae(
     rng = checks.generator(seed)
     ages, extra = _animals(growth, (n,), rng, max_age, z, length_sd)
     checks.instance("maturity", maturity, Ogive, optional=False)
+    if maturity.by == "age" and np.all(maturity.x50 > max_age + 1):
+        warn_unless_ages("maturity's x50", np.atleast_1d(maturity.x50), 'For lengths, give the Ogive by="length".')
     intercept = checks.scalar("radius_line's intercept", radius_line[0], upper=0.5 * growth.l0)
     slope = checks.scalar("radius_line's slope", radius_line[1], 0, above=True) * rng.lognormal(0, 0.05, n)
     bands, length = np.floor(ages), growth.length(ages) + extra

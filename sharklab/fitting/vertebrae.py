@@ -88,20 +88,43 @@ def length_on_radius(radius: ArrayLike, length: ArrayLike, group: ArrayLike | No
     )
 
 
+def _by_animal(given: dict[str, Array]) -> dict[str, Array]:
+    """Beside a table, a list with a value for each of its rows becomes a column."""
+    rows = max((len(values) for values in given.values() if values.ndim == 2), default=None)
+    turned = {name: values[:, None] if values.shape == (rows,) else values for name, values in given.items()}
+    try:
+        np.broadcast_shapes(*(values.shape for values in turned.values()))
+    except ValueError:
+        shapes = ", ".join(f"{name} has shape {values.shape}" for name, values in given.items())
+        raise ValueError(f"{shapes}, but each must have one value or one row for each animal") from None
+    return turned
+
+
 def fraser_lee(length: ArrayLike, radius: ArrayLike, band_radius: ArrayLike, intercept: float) -> Number:
     """The length when a band formed: intercept + (length − intercept) × band_radius / radius.
 
-    ``length`` and ``radius`` are at capture, and ``intercept`` is from ``length_on_radius``. A missing
+    ``length`` and ``radius`` are at capture, and ``intercept`` is from ``length_on_radius``. A table of
+    ``band_radius`` has a row for each animal and a column for each band, and so has the result. A missing
     value gives a missing result.
 
     >>> sl.fraser_lee(length=220, radius=13, band_radius=6.5, intercept=20)
     120.0
+    >>> sl.fraser_lee([220, 120], [10, 5], [[2, 5], [2, 4]], intercept=20).tolist()
+    [[60.0, 120.0], [60.0, 100.0]]
     """
     given = {"length": length, "radius": radius, "band_radius": band_radius}
     for name, values in given.items():
         not_negative(name, values, above=True)
-    checks.common_shape(**given)
-    size, whole, band = (checks.as_array(name, values) for name, values in given.items())
+    arrays = _by_animal({name: checks.as_array(name, values) for name, values in given.items()})
+    checks.common_shape(**arrays)
+    size, whole, band = arrays.values()
     checks.require("band_radius", band, ~(band > whole * (1 + 1e-9)), "a band cannot lie outside its vertebra's radius")
     start = checks.scalar("intercept", intercept)
+    if np.sum(size <= start) > np.sum(size > start):
+        checks.warn(
+            f"Most lengths are below the intercept, {start:g}. Check that they have its unit, and that length is "
+            "given before radius."
+        )
+    elif np.any(band <= 0.1 * whole) and not np.any(band > 0.1 * whole * (1 + 1e-9)):
+        checks.warn("No band is beyond a tenth of its vertebra's radius. Check that both radii have one unit.")
     return checks.plain(start + (size - start) * band / whole)

@@ -72,3 +72,13 @@ def test_back_calculation_agrees_with_rfishbc(reference, reference_folder):
     assert (line.intercept, line.slope) == pytest.approx((theirs["a"], theirs["slope"]), abs=1e-6)
     lengths = sl.fraser_lee(bands.lencap, bands.radcap, bands.radius, line.intercept)
     assert lengths == pytest.approx(bands.fraser_lee.to_numpy(), abs=1e-6)
+
+
+@pytest.mark.parametrize("species", ["BTP", "ABT"])
+def test_lettered_stages_in_a_field_workbook_agree_with_r(reference, reference_folder, species):
+    theirs = reference("harry2019_blacktip")["raw_females_in_R"][species]
+    data = pd.read_excel(reference_folder / "data" / "blacktips_harry2019.xlsx")
+    females = data[(data.Species == species) & (data.Sex.str.upper() == "F")]
+    for name, column, by in [("L50", "STL", "length"), ("A50", "AgeAgree", "age")]:
+        fit = sl.fit_maturity(females[column], females["Uter.stage"], by=by, mature_from="C")
+        assert {"n": fit.n, "value": fit.x50} == pytest.approx(theirs[name], rel=1e-4)

@@ -71,8 +71,10 @@ def test_maturity_limits_cover_the_truth_and_reach_a_life_history():
         [fits[0].se["x50"], fits[0].se["x95"]], rel=0.05
     )
     data = study()
+    with pytest.warns(sl.SharklabWarning, match="read as ages"):
+        by_mistake = sl.fit_maturity(data.length, data.mature)
     with pytest.raises(ValueError, match="by='length'"):
-        silky(age_at_maturity=sl.fit_maturity(data.length, data.mature))
+        silky(age_at_maturity=by_mistake)
 
 
 @pytest.mark.parametrize(
@@ -86,7 +88,7 @@ def test_maturity_limits_cover_the_truth_and_reach_a_life_history():
 )
 def test_an_ogive_that_cannot_be_fitted_says_why(mature, message):
     with pytest.raises(ValueError, match=message):
-        sl.fit_maturity([100, 110, 130, 140], mature)
+        sl.fit_maturity([100, 110, 130, 140], mature, by="length")
 
 
 def test_no_animal_is_dropped_from_a_catch():
