@@ -6,10 +6,12 @@ import re
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 from hypothesis import strategies as st
 
 import sharklab as sl
 from sharklab.classroom.course import lessons, read_lesson
+from sharklab.classroom.course import run_lesson as run_lesson  # for tests/released, which is never edited
 
 ROOT = Path(__file__).resolve().parent.parent
 LESSONS = {path.name[:2]: path for path in lessons()}
@@ -41,6 +43,17 @@ def run_cells(lesson, old="", new=""):
     for source in sources:
         run(source.replace(old, new), names)
     return names
+
+
+def workbook(**sheets):
+    """The bytes of an .xlsx file with these sheets, each given as its rows."""
+    book = openpyxl.Workbook()
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(buffer := io.BytesIO())
+    return buffer.getvalue()
 
 
 @st.composite

@@ -1,7 +1,7 @@
 """Numbers as people write them: decimal points or commas, grouped thousands, and ages such as 21+."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from .grids import Cell
 
@@ -53,6 +53,20 @@ def readings(cell: Cell) -> dict[str, float]:
         if match := form.fullmatch(text):
             found[mark] = float(re.sub(rf"[^0-9eE+{mark}-]", "", match[1]).replace(",", "."))
     return found
+
+
+def is_word(cell: Cell, missing: Collection[str]) -> bool:
+    """Whether the cell is neither a number nor missing."""
+    return isinstance(cell, str) and cell.lower() not in missing and not readings(cell)
+
+
+def numeric_columns(rows: Iterable[list[Cell]], missing: Collection[str]) -> set[int]:
+    """The columns in which numbers outnumber words."""
+    balance: dict[int, int] = {}
+    for row in rows:
+        for column, cell in enumerate(row):
+            balance[column] = balance.get(column, 0) + (-1 if is_word(cell, missing) else bool(readings(cell)))
+    return {column for column, lead in balance.items() if lead > 0}
 
 
 def marks_shown(cells: Iterable[dict[str, float]]) -> set[str]:

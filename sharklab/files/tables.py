@@ -1,84 +1,51 @@
 """Reading a user's table as it was saved."""
 
 import re
-from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from .. import checks
-from .grids import Cell, is_workbook, text_grid, workbook_grid
-from .layout import find_table
-from .numerals import MISSING, marks_shown, readings
-from .text import decode, read_bytes
+from .columns import Column
+from .doubts import warn_of_doubts
+from .grids import text_grid
+from .layout import column_name, find_table
+from .numerals import MISSING
+from .text import decode, plain_spaces, read_bytes
+from .workbooks import is_workbook, workbook_grid
 
 MAX_BYTES = 50_000_000
 
 
-class _Column:
-    """One column's cells. Each distinct cell is read once."""
+def _listed(given: object) -> list[object]:
+    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
 
-    def __init__(self, name: str, cells: Sequence[Cell], lines: Sequence[int], missing: Collection[str]) -> None:
-        self.name, self.cells, self.lines = name, cells, lines
-        counts = Counter(cells)
-        absent = {value for text in missing for value in readings(text).values()}  # such as -999
-        self.read = {cell: readings(cell) for cell in counts if str(cell).lower() not in missing and cell not in absent}
-        self.words = [cell for cell, values in self.read.items() if not values]
-        self.numbers = sum(counts[cell] for cell, values in self.read.items() if values)
-        self.mostly_numbers = self.numbers > sum(counts[cell] for cell in self.words)
-        self.marks = marks_shown(self.read.values()) if self.mostly_numbers else set()
 
-    def _place(self, cell: Cell) -> str:
-        return f"row {self.lines[self.cells.index(cell)]} of column {self.name!r} is {str(cell)[:60]!r}"
-
-    def _number(self, cell: Cell, marks: set[str], decimal: str | None) -> float:
-        values = self.read[cell]
-        if decimal is not None and decimal not in values:
-            raise ValueError(f"{self._place(cell)}, which is not a number with decimal={decimal!r}")
-        if decimal is not None or len(set(values.values())) == 1:
-            return values[decimal or next(iter(values))]
-        if len(marks) != 1:
-            raise ValueError(
-                f"{self._place(cell)}, which could be {values['.']:.12g} or {values[',']:.12g}. "
-                "Say which mark is the decimal one, with decimal='.' or decimal=','"
-            )
-        return values[next(iter(marks))]
-
-    def values(self, file_marks: set[str], separator: str, decimal: str | None) -> Any:
-        if self.words:
-            if self.mostly_numbers:
-                checks.warn(
-                    f"{self._place(self.words[0])}, so that column is kept as text. Correct the cell or, if it "
-                    f"means no value, pass missing=[{str(self.words[0])[:60]!r}]"
-                )
-            return [(f"{c:.15g}" if isinstance(c, float) else c) if c in self.read else np.nan for c in self.cells]
-        marks = self.marks or file_marks
-        # With nothing else to go by, 1.250 is taken at face value, except where semicolons hint at decimal commas.
-        if not marks and separator != ";" and not any("," in str(cell) for cell in self.read):
-            marks = {"."}
-        known = {cell: self._number(cell, marks, decimal) for cell in self.read}
-        numbers = np.array([known.get(cell, np.nan) for cell in self.cells])
-        return (
-            numbers.astype(np.int64) if np.all((numbers == np.round(numbers)) & (np.abs(numbers) < 2**53)) else numbers
+def _distinct(headers: list[str]) -> list[str]:
+    """A name for each column: its place if it has no header, and a number after a header that is repeated."""
+    names: dict[str, str] = {}
+    taken = set(headers)
+    for place, header in enumerate(headers, 1):
+        name = stem = header or f"column {place}"
+        number = 1
+        while name in names or (name != header and name in taken):
+            number += 1
+            name = f"{stem} {number}"
+        names[name] = header
+    if repeats := [name for name, header in names.items() if header not in ("", name)]:
+        checks.warn(
+            f"several columns have the same header, so the later ones are named {', '.join(map(repr, repeats))}. "
+            "Check that you use the one you mean"
         )
+    return list(names)
 
 
-def _frame(columns: list[_Column], separator: str, decimal: str | None) -> pd.DataFrame:
+def _frame(columns: list[Column], separator: str, decimal: str | None) -> pd.DataFrame:
     file_marks = set().union(*(column.marks for column in columns))
-    found: dict[str, Any] = {}
-    for place, column in enumerate(columns, 1):
-        if not column.name and not column.read:
-            continue
-        unnamed, column.name = column.name in ("", "unnamed: 0"), column.name or f"column {place}"
-        values = column.values(file_marks, separator, decimal)
-        if unnamed and not found and getattr(values, "dtype", None) == np.int64 and len(set(values)) == len(values):
-            continue  # the row numbers of R or pandas
-        if column.name in found:
-            raise ValueError(f"two columns are both named {column.name!r}, once letter case is ignored: rename one")
-        found[column.name] = values
-    return pd.DataFrame(found)
+    frame = pd.DataFrame({column.name: column.values(file_marks, separator, decimal) for column in columns})
+    warn_of_doubts(columns, frame)
+    return frame
 
 
 def read_table(
@@ -90,21 +57,27 @@ def read_table(
     decimal: str | None = None,
     encoding: str | None = None,
     missing: Iterable[Any] = (),
+    as_text: Iterable[str] = (),
+    keep_rows: Iterable[int] = (),
+    keep_row_numbers: bool = False,
 ) -> pd.DataFrame:
     """A CSV, TSV or Excel file as people save it, with its headers trimmed and in lower case.
 
-    Titles, empty rows and R's row numbers are passed over; an age of 21+ is 21. Every argument is needed
-    only where the file leaves it open, and the error or warning then names it. The limits are 50 MB and
-    5 million cells.
+    Titles, empty rows and row numbers are passed over. Notes, totals and means are left out, with a warning.
+    An age of 21+ is 21. Every argument is needed only where the file leaves it open, and the error or warning
+    then names it. The limits are 50 MB and 5 million cells.
 
     Args:
         path: A path, an open file, or its bytes.
         sheet: The name of a workbook's sheet.
-        header_row: Its number, counted from 1.
+        header_row: Its number, counted from 1. With 0 there is none, and the names are "column 1" and so on.
         separator: Between cells, such as ";".
         decimal: "." or ",".
         encoding: Such as "cp1251". Unicode is recognised; anything else is read as Western European.
-        missing: More ways of writing "no value", such as [-999, "lost"].
+        missing: More ways of writing "no value", such as [-999, "lost"]. A number matches however it is written.
+        as_text: Columns to keep as they were typed, such as ["region"] where NA means North Atlantic.
+        keep_rows: The numbers of rows that are data, although they look like notes, totals or means.
+        keep_row_numbers: Keep a first column with no header that counts 0, 1, 2... or 1, 2, 3..., as ages may.
 
     >>> sl.read_table(b"Survey of 2019\\n\\nAge; Length \\n0;61,5\\n21+;NA\\n")
        age  length
@@ -113,22 +86,32 @@ def read_table(
     """
     if decimal is not None:
         checks.one_of("decimal", decimal, [".", ","])
-    extra = [missing] if isinstance(missing, str) or not np.iterable(missing) else missing
-    absent = MISSING | {str(item).strip().lower() for item in extra}
+    declared = {str(item).strip().lower() for item in _listed(missing)}
+    text_names = [column_name(str(item)) for item in _listed(as_text)]
+    kept = {checks.whole("keep_rows", row, 1) for row in _listed(keep_rows)}
     content, name = read_bytes(path, MAX_BYTES)
     try:
         if is_workbook(content):
             grid, separator = workbook_grid(content, sheet), ""
-            as_r = False
+            as_r, aligned = False, True
         else:
-            text = decode(content, encoding, "name its encoding, such as encoding='cp1251'")
+            text = plain_spaces(decode(content, encoding, "name its encoding, such as encoding='cp1251'"))
             if text.lstrip()[:5].lower() in ("<html", "<!doc", "<?xml", "<tabl", "%pdf-"):
                 raise ValueError("it is a web page or a document, not a table. Open it, and save it as .xlsx or .csv")
-            grid, separator = text_grid(text, separator)
+            grid, separator, aligned = text_grid(text, separator)
             as_r = bool(re.match(r'".*\n"|.*\n1[\t ;].*\n2[\t ;]', text))
-        names, body = find_table(grid, header_row, absent, as_r)
-        lines, cells = list(body), zip(*body.values(), strict=True)
-        columns = [_Column(header, column, lines, absent) for header, column in zip(names, cells, strict=True)]
+        headers, body = find_table(grid, header_row, MISSING | declared, kept, as_r, aligned)
+        names, lines = _distinct(headers), list(body)
+        columns = [
+            Column(title, cells, lines, declared, title in text_names)
+            for title, cells in zip(names, zip(*body.values(), strict=True), strict=True)
+        ]
+        unnamed = {title for title, header in zip(names, headers, strict=True) if header in ("", "unnamed: 0")}
+        columns = [column for column in columns if column.read or column.name not in unnamed]
+        for title in text_names:
+            checks.one_of("column", title, [column.name for column in columns])
+        if columns and columns[0].name in unnamed and columns[0].counts_rows() and header_row != 0:
+            columns = columns if keep_row_numbers else columns[1:]
         return _frame(columns, separator, decimal)
     except ValueError as error:
         raise ValueError(f"cannot read {name}: {error}") from None

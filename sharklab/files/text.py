@@ -1,6 +1,7 @@
 """From a user's file to bytes, and from bytes to text."""
 
 import codecs
+import re
 import unicodedata
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,9 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 ]
+# No-break and other special spaces come with text pasted from a PDF. Within a word or a number they are meant.
+_SPACES = "[\xa0\u2000-\u200b\u202f\u3000]"
+_SPACES_BY_PUNCTUATION = re.compile(rf"(?<![^\s=,\[\]{{}}]){_SPACES}|{_SPACES}(?![^\s=,\[\]{{}}#])")
 
 
 def read_bytes(source: Any, limit: int) -> tuple[bytes, str]:
@@ -57,7 +61,7 @@ def _western(content: bytes) -> str:
 
 
 def decode(content: bytes, encoding: str | None, advice: str) -> str:
-    """Text with plain line ends. What is not Unicode is read as Windows-1252, with a warning that shows it."""
+    """Text with plain line ends. What is not Unicode is read as Windows-1252, with a warning."""
     chosen, doubt = encoding or _guess(content), ""
     try:
         text = content.decode(chosen)
@@ -78,3 +82,8 @@ def decode(content: bytes, encoding: str | None, advice: str) -> str:
     if doubt:
         checks.warn(doubt)
     return unicodedata.normalize("NFC", text)
+
+
+def plain_spaces(text: str) -> str:
+    """Special spaces beside punctuation or other spaces, as ordinary ones."""
+    return _SPACES_BY_PUNCTUATION.sub(" ", text)

@@ -5,15 +5,15 @@ import warnings
 import zipfile
 
 import numpy as np
-import openpyxl
 import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pandas.testing import assert_frame_equal
+from support import workbook
 
 import sharklab as sl
-from sharklab.files import grids, tables
+from sharklab.files import grids, tables, workbooks
 
 CLEAN = "age,length,site\n0,61.5,São Pedro\n3,120.25,Natal\n21,,Recife\n"
 EXPECTED = pd.DataFrame({"age": [0, 3, 21], "length": [61.5, 120.25, np.nan], "site": ["São Pedro", "Natal", "Recife"]})
@@ -23,16 +23,6 @@ ROWS = [["Age", "Length", "Site"], [0, 61.5, "São Pedro"], [3, "120,25", "Natal
 
 def read(text, **options):
     return sl.read_table(text.encode(), **options)
-
-
-def workbook(**sheets):
-    book = openpyxl.Workbook()
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(buffer := io.BytesIO())
-    return buffer.getvalue()
 
 
 @pytest.mark.parametrize(
@@ -50,8 +40,8 @@ def workbook(**sheets):
         CLEAN.replace("21,,", "21+,n/a,"),
         CLEAN.replace("61.5", '"61,5"').replace("21,,", "21,-,"),
         CLEAN.replace("\n3", "\nage,length,site\n3"),
-        '"","age","length","site"\n"1",0,61.5,"São Pedro"\n"4",3,120.25,"Natal"\n"9",21,NA,"Recife"\n',
-        '"age" "length" "site"\n"1" 0 61.5 "São Pedro"\n"7" 3 120.25 "Natal"\n"3" 21 NA "Recife"\n',
+        '"","age","length","site"\n"1",0,61.5,"São Pedro"\n"2",3,120.25,"Natal"\n"3",21,NA,"Recife"\n',
+        '"age" "length" "site"\n"1" 0 61.5 "São Pedro"\n"2" 3 120.25 "Natal"\n"3" 21 NA "Recife"\n',
         "".join(f",{line}\n" for line in CLEAN.splitlines()),
         f"```csv\n{CLEAN}```\n",
     ],
@@ -142,7 +132,6 @@ def test_an_old_workbook():
         (b"", "empty"),
         (b"age,length\n", "no rows of data"),
         (b"1,60.5,1\n2,70,0\n", "a header is needed"),
-        (b"age,Age\n1,2\n", "both named 'age'"),
         (b"age,length\n1,60\n2,70,5\n3,80\n", "row 3 has 3 cells"),
         (b"age,length\n1,60,5\n2,70,5\n3,80,5\n", "row 2 has 3 cells"),
         (b'age,site\n1,"Natal\n2,Recife\n3,Natal\n', "stray quotation mark"),
@@ -161,7 +150,7 @@ def test_the_limits(monkeypatch):
     monkeypatch.setattr(grids, "MAX_TABLE_CELLS", 10)
     with pytest.raises(ValueError, match="limit of 10 cells"):
         read(CLEAN)
-    monkeypatch.setattr(grids, "MAX_UNPACKED_BYTES", 1_000_000)
+    monkeypatch.setattr(workbooks, "MAX_UNPACKED_BYTES", 1_000_000)
     with zipfile.ZipFile(buffer := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/workbook.xml", " " * 2_000_000)
     with pytest.raises(ValueError, match="limit of 1 MB"):

@@ -9,9 +9,7 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from support import python_blocks
-
-from sharklab.classroom.course import run_lesson
+from support import python_blocks, run_lesson
 
 NOTEBOOKS = sorted(Path(__file__).parent.glob("*.ipynb"))
 CHECKED_EXERCISES = re.findall(
