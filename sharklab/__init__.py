@@ -4,6 +4,9 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 from . import mortality, selectivity
+from .advice.limits import fishing_limits, limit_selectivity, safe_f, size_limit
+from .advice.projection import projection
+from .advice.reference_points import reference_points
 from .biology.growth import Gompertz, GrowthCurve, Logistic, VonBertalanffy
 from .biology.reproduction import LitterByLength, Ogive
 from .biology.size import LengthLength, LengthWeight
@@ -27,7 +30,7 @@ from .fitting.vertebrae import fraser_lee, length_on_radius
 from .models.fishing import critical_f
 from .models.life_table import LifeTable
 from .models.matrix import MatrixModel
-from .models.reference_points import (
+from .models.productivity import (
     r_max,
     rebound_potential,
     spawning_potential_ratio,
@@ -36,12 +39,9 @@ from .models.reference_points import (
 )
 from .models.stages import Stages
 from .models.two_sex import TwoSexModel
+from .stock.life_history import LifeHistory, Replicates
 from .uncertainty.distributions import Choice, LogNormal, Normal, Triangular, Uniform
 from .uncertainty.draws import draw
-from .uncertainty.life_history import LifeHistory
-from .uncertainty.management import fishing_limits, limit_selectivity, safe_f, size_limit
-from .uncertainty.outlook import projection, reference_points
-from .uncertainty.replicates import Replicates
 from .uncertainty.summary import summarize
 from .version import __version__
 

@@ -5,16 +5,16 @@ import operator
 import sys
 import warnings
 from collections.abc import Iterable
-from typing import Any, TypeAlias
+from typing import Any, TypeGuard
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-Array: TypeAlias = NDArray[np.float64]
-Number: TypeAlias = float | Array
-Seed: TypeAlias = int | np.random.Generator
+from .typedefs import AnyDistribution, Array, Number, Seed
 
 MAX_CELLS = 100_000_000
+# A value this close to the edge of a year or a class is on that edge: the gap is only rounding.
+EDGE = 1e-9
 
 
 class SharklabWarning(UserWarning):
@@ -24,7 +24,11 @@ class SharklabWarning(UserWarning):
 def warn(message: str) -> None:
     """Warn at the first line outside the package, which is the one that the user can change."""
     level, frame = 1, sys._getframe()
-    while frame.f_back and frame.f_globals.get("__name__", "").split(".")[0] in ("sharklab", "functools"):
+    while frame.f_back and frame.f_globals.get("__name__", "").split(".")[0] in (
+        "sharklab",
+        "functools",
+        "dataclasses",
+    ):
         level, frame = level + 1, frame.f_back
     warnings.warn(message, SharklabWarning, stacklevel=level)
 
@@ -35,6 +39,8 @@ def as_array(name: str, value: Any) -> Array:
         try:
             if hasattr(value, "to_numpy"):
                 return value.to_numpy(dtype=float, na_value=np.nan)
+            if isinstance(value, np.ma.MaskedArray):
+                return value.astype(float).filled(np.nan)
             return np.asarray(value, dtype=float)
         except (TypeError, ValueError):
             pass
@@ -107,6 +113,24 @@ def whole(name: str, value: Any, lower: int = 0, upper: float = np.inf) -> int:
     return int(number)
 
 
+def starts_at_age_zero(name: str, value: object) -> None:
+    """Warn of a pandas column that is labelled by age, if its labels are not the ages that it is taken for."""
+    labels = getattr(value, "index", None)
+    if str(getattr(labels, "name", "")).lower() in ("age", "ages") and np.ndim(labels) == 1:
+        ages = np.asarray(labels).tolist()
+        if ages != list(range(len(ages))):
+            warn(
+                f"{name} is labelled with ages {ages[0]} to {ages[-1]}, but its values are taken for ages "
+                "0, 1, 2, ... in order. Give it a row for every whole age from 0"
+            )
+
+
+def mortality_rate(name: str, typical: float) -> None:
+    """Warn of a rate per year that is more likely to be a percentage."""
+    if typical > 3:
+        warn(f"{name} is {typical:g} per year, which fewer than 5% of sharks would survive: is it a percentage?")
+
+
 def one_of(name: str, value: Any, options: Iterable[Any]) -> None:
     """Raise unless ``value`` is an option, naming the nearest one."""
     options = list(options)
@@ -171,9 +195,16 @@ def generator(seed: Seed) -> np.random.Generator:
     return seed if isinstance(seed, np.random.Generator) else np.random.default_rng(seed_number(seed))
 
 
-def is_distribution(value: Any) -> bool:
+def is_distribution(value: object) -> TypeGuard[AnyDistribution]:
     """True of sharklab's distributions and of frozen ``scipy.stats`` ones."""
     return hasattr(value, "ppf")
+
+
+def central(value: Any) -> Any:
+    """A distribution's central value, which is the median of one from SciPy. Anything else is unchanged."""
+    if not is_distribution(value):
+        return value
+    return value.central if hasattr(value, "central") else plain(value.ppf(0.5))
 
 
 def read_only(values: ArrayLike) -> Array:

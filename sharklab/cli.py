@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NoReturn
 
+from . import checks
 from .classroom import course
 from .classroom.scorecard import count_line, total_line
 from .version import __version__
@@ -80,13 +81,18 @@ def _reproduce(options: argparse.Namespace) -> int:
 def _report(options: argparse.Namespace) -> int:
     from .classroom.report import write_report
     from .files.species import read_species
+    from .files.typed_values import parse_uncertain
 
     target = options.output or options.file.with_suffix(".html")
     if target.resolve() == options.file.resolve():
         raise ValueError(f"the report would take the place of {options.file}: name another file with --output")
-    settings = {name: getattr(options, name) for name in ("replicates", "seed", "f", "risk", "discard_survival")}
+    settings = {name: getattr(options, name) for name in ("replicates", "seed", "risk", "discard_survival")}
+    settings["f"] = None if options.f is None else parse_uncertain(options.f, lower=0)
+    tables = read_species(options.file).sample(checks.whole("replicates", options.replicates, 2), options.seed)
+    if options.viable_only:
+        tables = tables[tables.r > 0]
     try:
-        print(f"wrote {write_report(read_species(options.file), target, overwrite=options.overwrite, **settings)}")
+        print(f"wrote {write_report(tables, target, overwrite=options.overwrite, **settings)}")
     except FileExistsError:
         raise ValueError(f"{target} already exists and is left as it is: use --output or --overwrite") from None
     return 0
@@ -119,7 +125,8 @@ def _parser() -> _Parser:
     report = commands.add_parser("report", help="write a one-page report on a species file, as one HTML file")
     report.add_argument("file", metavar="FILE", type=Path, help="the species file, such as my_shark.toml")
     report.add_argument("-o", "--output", type=Path, help="where to write it (FILE with the ending .html)")
-    report.add_argument("--f", type=float, help="the present fishing mortality per year, at all sizes (not known)")
+    report.add_argument("--f", help='the present fishing mortality per year, at all sizes: 0.15, or "0.15 +- 0.03"')
+    report.add_argument("--viable-only", action="store_true", help="set aside the replicates that decline unfished")
     report.add_argument("--risk", type=float, default=0.1, help="the risk of decline to accept (%(default)s)")
     report.add_argument("--discard-survival", type=float, default=1.0, help="of released sharks (%(default)s)")
     report.add_argument("--replicates", type=int, default=10_000, help="(%(default)s)")

@@ -1,8 +1,9 @@
 """What all results share: they cannot be changed, and they show as a tidy table."""
 
+import dataclasses
 import html
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 import numpy as np
@@ -11,6 +12,7 @@ import pandas as pd
 from .checks import Number, result
 
 V = TypeVar("V")
+T = TypeVar("T")
 # An argument with more values than this is recorded by its shape alone.
 MAX_LISTED = 1_000
 
@@ -48,6 +50,21 @@ class Frozen:
         self.__dict__.update(values)
 
 
+def assign(item: Any, /, **fields: object) -> None:
+    """Set declared fields of a frozen dataclass, from its own constructor."""
+    if unknown := fields.keys() - item.__dataclass_fields__.keys():
+        raise TypeError(f"{type(item).__name__} declares no field {', '.join(unknown)}")
+    vars(item).update(fields)
+
+
+def changed(item: T, /, **fields: object) -> T:
+    """A copy of a frozen dataclass with some fields changed. Its checks are not rerun, and its cache is empty."""
+    copy = object.__new__(type(item))
+    kept = {each.name: getattr(item, each.name) for each in dataclasses.fields(item)}  # type: ignore[arg-type]
+    assign(copy, **kept | fields)
+    return copy
+
+
 def _recorded(value: Any) -> Any:
     if np.size(value) > MAX_LISTED:
         return np.broadcast_to(np.nan, np.shape(value))  # takes no memory
@@ -56,14 +73,25 @@ def _recorded(value: Any) -> Any:
 
 @dataclass(frozen=True)
 class Recipe:
-    """How a result was made: the life history that it began with, if any, and each call since."""
+    """How a result was made.
+
+    Attributes:
+        history: The life history that it began with, if any.
+        steps: Each call since, with its arguments.
+        notes: By topic, what the reader of any later result must be told, such as the share of replicates set aside.
+    """
 
     history: Any = None
     steps: tuple[tuple[str, Mapping[str, Any]], ...] = ()
+    notes: Mapping[str, str] = field(default_factory=dict)
 
     def then(self, call: str, **arguments: Any) -> "Recipe":
         kept = {name: _recorded(value) for name, value in arguments.items()}
-        return Recipe(self.history, (*self.steps, (call, kept)))
+        return Recipe(self.history, (*self.steps, (call, kept)), self.notes)
+
+    def noting(self, **notes: str) -> "Recipe":
+        """The same with more notes. Each takes the place of an earlier one on its topic; an empty one is left out."""
+        return Recipe(self.history, self.steps, {**self.notes, **{topic: n for topic, n in notes.items() if n}})
 
 
 class Result:
@@ -79,7 +107,7 @@ class Result:
         return type(self).__name__
 
     def _notes(self) -> list[str]:
-        return []
+        return list(self._recipe.notes.values())
 
     def _shown(self) -> pd.DataFrame:
         return self.to_frame()
@@ -119,8 +147,9 @@ class Quantities(Result, FrozenMap[Number]):
 
     title: str
 
-    def __init__(self, title: str, values: Mapping[str, Any]) -> None:
+    def __init__(self, title: str, values: Mapping[str, Any], recipe: Recipe | None = None) -> None:
         self._set(title=title, _items={name: result(value) for name, value in values.items()})
+        self._set(_recipe=recipe or Recipe())
 
     def _title(self) -> str:
         return self.title
@@ -136,7 +165,7 @@ class Quantities(Result, FrozenMap[Number]):
 
     def _notes(self) -> list[str]:
         rows = max(np.size(value) for value in self.values())
-        return [f"The first 10 of {rows:,} rows."] if rows > 10 else []
+        return ([f"The first 10 of {rows:,} rows."] if rows > 10 else []) + super()._notes()
 
 
 class Table(Frozen, Result):
@@ -148,7 +177,8 @@ class Table(Frozen, Result):
     __iter__ = None  # or Python would loop over it by asking for columns 0, 1, ...
 
     def __init__(self, title: str, frame: pd.DataFrame, notes: Iterable[str] = (), **more: Any) -> None:
-        self._set(title=title, _frame=frame, notes=tuple(notes), **more)
+        self._set(title=title, _frame=frame, **more)
+        self._set(notes=(*notes, *self._recipe.notes.values()))
 
     def to_frame(self) -> pd.DataFrame:
         """A copy of the table."""

@@ -26,15 +26,20 @@ def _arrays(**given: ArrayLike) -> list[Array]:
 
 
 def knife_edge(x: ArrayLike, first: ArrayLike) -> Array:
-    """0 below ``first``, and 1 from there on."""
+    """0 below ``first``, and 1 from there on.
+
+    Each year of life is fished whole or not at all, by its value of ``x``. So with lengths at the start of each
+    year, the year in which a shark grows past ``first`` is not fished. That can double the critical F of a
+    fast-growing shark. For a legal size limit, use ``limit_selectivity``, which fishes the rest of that year.
+    """
     return slot(x, first, np.inf)
 
 
 def slot(x: ArrayLike, first: ArrayLike, last: ArrayLike) -> Array:
-    """1 from ``first`` to ``last`` inclusive, and 0 outside."""
+    """1 from ``first`` to ``last`` inclusive, and 0 outside. Years are fished whole, as in ``knife_edge``."""
     at, low, high = _arrays(x=x, first=first, last=last)
     checks.require("last", high, high >= low, "it must not be below first")
-    return np.asarray((at >= low) & (at <= high), dtype=float)
+    return np.asarray((at >= low - checks.EDGE) & (at <= high + checks.EDGE), dtype=float)
 
 
 def logistic(x: ArrayLike, x50: ArrayLike, x95: ArrayLike) -> Array:

@@ -81,7 +81,9 @@ def reference() -> str:
     titles = {
         "biology": "Biology",
         "models": "Models",
-        "uncertainty": "Uncertainty and management",
+        "uncertainty": "Uncertainty",
+        "stock": "Biology",
+        "advice": "Advice",
         "fitting": "Fitting",
     }
     titles |= {"files": "Files", "classroom": "Classroom", "checks": "Classroom"}

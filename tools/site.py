@@ -21,6 +21,7 @@ MANUAL = [
     "api",
     "limits",
     "performance",
+    "upgrading",
     "contributing",
 ]
 

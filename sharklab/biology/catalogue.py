@@ -6,9 +6,10 @@ from functools import lru_cache, partial
 from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .. import checks
-from ..checks import Array
+from ..checks import Array, Number
 from ..results import FrozenMap
 from . import estimators as e
 from .growth import GrowthCurve, VonBertalanffy
@@ -59,6 +60,7 @@ _DERIVED_FROM = {
     "weight_g": "length_weight",
     "reference_m": "length_weight",
 }
+PART_OF_YEAR = {"start": 0.0, "middle": 0.5}
 _CURVE = ("linf", "k", "t0")
 INPUTS = ("age", "max_age", "age_at_maturity", "temperature", *_CURVE, *_DERIVED_FROM)
 
@@ -94,25 +96,52 @@ def inputs_of(method: Method) -> tuple[str, ...]:
 
 
 class Known:
-    """What is known about a shark. Sizes at age are derived when a method first asks for them."""
+    """What is known about a shark. Sizes at age are derived when a method first asks for them.
+
+    ``mortality_at`` says where in each year of life the methods that depend on age or size are worked out.
+    """
 
     def __init__(
-        self, growth: GrowthCurve | None, length_weight: LengthWeight | None, length_measure: str, **given: Any
+        self,
+        growth: GrowthCurve | None,
+        length_weight: LengthWeight | None,
+        length_measure: str,
+        mortality_at: str,
+        **given: ArrayLike | None,
     ) -> None:
+        self._growth, self._length_weight, self._length_measure = growth, length_weight, length_measure
         self._values = {name: value for name, value in given.items() if value is not None}
         if isinstance(growth, VonBertalanffy):  # another model's k is not the K that the estimators were fitted to
             self._values = {"linf": growth.linf, "k": growth.k, "t0": growth.t0} | self._values
-        self._derive: dict[str, Callable[[], Any]] = {}
+        from_birth = np.ravel(self["age"])[0] == 0
+        self._values["age"] = self["age"] + PART_OF_YEAR[mortality_at]
+
+        self._derive: dict[str, Callable[[], ArrayLike]] = {}
         if growth is not None:
             self._derive["length"] = lambda: growth.length(self["age"])
         if length_weight is not None and self._has("length"):
-            keyword = f"{length_measure}_cm"
-            self._derive["weight_g"] = lambda: length_weight.to_weight(to="g", **{keyword: self["length"]})
-        if np.ravel(self["age"])[0] == 0:
-            if self._has("length"):
-                self._derive["reference_length"] = lambda: np.atleast_1d(self["length"])[..., :1]
-            if self._has("weight_g"):
-                self._derive["reference_m"] = lambda: np.atleast_1d(e.lorenzen_weight(self["weight_g"]))[..., :1]
+            self._derive["weight_g"] = lambda: self._weight(self["length"])
+        if from_birth and self._has("length"):
+            self._derive["reference_length"] = self._birth_length
+        if from_birth and self._has("weight_g"):
+            self._derive["reference_m"] = self._birth_mortality
+        self._observed = self._values.keys() & {"length", "weight_g"}
+
+    def _weight(self, length: ArrayLike) -> Number:
+        assert self._length_weight is not None
+        return self._length_weight.to_weight(to="g", **{f"{self._length_measure}_cm": length})
+
+    def _birth_length(self) -> Number:
+        if self._growth is None or "length" in self._observed:
+            return np.atleast_1d(self["length"])[..., :1]
+        return self._growth.length(0)
+
+    def _birth_mortality(self) -> Array:
+        weights = np.array(self["weight_g"], ndmin=1)
+        if "weight_g" not in self._observed:
+            weights[..., :1] = self._weight(self["reference_length"])
+        # All ages go in, because only the heaviest weight can show that the unit is wrong.
+        return np.asarray(e.lorenzen_weight(weights))[..., :1]
 
     def _has(self, name: str) -> bool:
         return name in self._values or name in self._derive
@@ -134,9 +163,20 @@ class Known:
             needs.append(f"von Bertalanffy's {', '.join(curve)}")
         return " and ".join(needs)
 
+    def _check_born_with_a_length(self, method: Method) -> None:
+        by_size = _DERIVED_FROM.keys() & set(inputs_of(method))
+        if by_size and "length" not in self._observed and self._has("t0") and self._has("length"):
+            rule = (
+                f"the estimator {method_name(method)} needs a length at every age, and the growth curve gives none "
+                "before t0. Use a curve with t0 below 0, such as one fitted with l0= the length at birth, or "
+                "another estimator"
+            )
+            checks.require("t0", self["t0"], np.min(self["age"]) > self["t0"], rule)
+
     def mortality(self, method: Method) -> Array:
         """M by one method, which broadcasts against the ages."""
         if needs := self.lacks(method):
             raise ValueError(f"the estimator {method_name(method)} needs {needs}")
+        self._check_born_with_a_length(method)
         m = function_of(method)(**{name: self[name] for name in inputs_of(method)})
         return checks.numbers(f"M by {method_name(method)}", m, 0)

@@ -1,16 +1,18 @@
 """Growth curves: length from age, and age from length."""
 
-from typing import Any, ClassVar, Self
+from collections.abc import Mapping
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import checks
 from ..checks import Array, Number
-from ..results import FrozenMap, Parameters
+from ..results import FrozenMap
+from .relation import Relation
 
 
-class GrowthCurve(Parameters):
+class GrowthCurve(Relation):
     """Length at age. Parameters broadcast against ages; in a LifeHistory they may be distributions.
 
     Each curve is a straight approach to its asymptote on its own scale g:
@@ -102,12 +104,10 @@ class GrowthCurve(Parameters):
             raise ValueError(f"fraction is {fraction}, but it must be above 0 and below 1")
         return self.age(fraction * self.linf)
 
-    def replace(self, **changes: Any) -> Self:
-        """The same kind of curve with some parameters changed. ``l0`` and ``t0`` replace each other."""
-        kept = dict(self.parameters)
-        if {"l0", "t0"} & set(changes):
-            kept = {"linf": self.linf, "k": self.k}
-        return type(self)(**kept | changes)
+    def _without(self, changes: Mapping[str, object]) -> dict[str, object]:
+        if changes.keys() & {"l0", "t0"}:  # either takes the place of the other
+            return {"linf": self.linf, "k": self.k}
+        return dict(self.parameters)
 
 
 class VonBertalanffy(GrowthCurve):

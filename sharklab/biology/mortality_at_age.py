@@ -11,9 +11,9 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..checks import Number
 from ..results import FrozenMap, Quantities, Table
-from .catalogue import METHODS, Known, Method, method_name
+from .catalogue import METHODS, PART_OF_YEAR, Known, Method, method_name
 from .growth import GrowthCurve, VonBertalanffy
-from .size import MEASURES, LengthWeight
+from .size import MEASURES, LengthWeight, check_curve_in_cm
 
 OLDEST = 1_000
 
@@ -58,6 +58,7 @@ def estimate(
     length: ArrayLike | None = None,
     weight_g: ArrayLike | None = None,
     methods: Iterable[Method] | None = None,
+    mortality_at: str = "start",
 ) -> MortalityEstimates:
     """M at age by every method that can use what is given, and what each of the others needs. See lesson 02.
 
@@ -72,12 +73,14 @@ def estimate(
         length: Observed lengths in cm at those ages, in place of the curve's.
         weight_g: Observed wet weights at those ages, in place of the relation's.
         methods: Only these: names from ``METHODS``, or functions.
+        mortality_at: Work out M from the age and size at the "start" of each year of life, or in its "middle".
 
     >>> found = sl.mortality.estimate(max_age=10, k=0.359)
     >>> float(found.m.loc[0, "hoenig"].round(2)), found.missing["jensen_maturity"]
     (0.42, 'needs age_at_maturity')
     """
     checks.one_of("length_measure", length_measure, MEASURES)
+    checks.one_of("mortality_at", mortality_at, PART_OF_YEAR)
     checks.instance("growth", growth, GrowthCurve)
     checks.instance("length_weight", length_weight, LengthWeight)
     given: dict[str, Any] = dict(max_age=max_age, age_at_maturity=age_at_maturity, temperature=temperature)
@@ -89,6 +92,8 @@ def estimate(
         raise ValueError(f"growth and {' and '.join(curve)} are both given, but one of them is enough")
     if len(curve) == 3:
         growth = VonBertalanffy(**curve)
+    if growth is not None:
+        check_curve_in_cm(float(np.median(growth.length(np.inf))), float(np.median(growth.length(0))))
     if ages is None:
         oldest = max_age or (growth.longevity() if growth else 0)
         ages = np.arange(int(np.ceil(checks.scalar("max_age", oldest, 0, OLDEST))) + 1)
@@ -100,7 +105,7 @@ def estimate(
         if np.shape(given[name]) not in ((), x.shape):
             raise ValueError(f"{name} has shape {given[name].shape}, but it needs one value for each of {x.size} ages")
 
-    known = Known(growth, length_weight, length_measure, age=x, **given | curve)
+    known = Known(growth, length_weight, length_measure, mortality_at, age=x, **given | curve)
     found, missing = {}, {}
     for method in METHODS if methods is None else [methods] if isinstance(methods, str) else methods:
         name = method_name(method)

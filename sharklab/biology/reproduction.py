@@ -1,6 +1,6 @@
 """Who breeds, and how many pups they have. In a LifeHistory, any parameter may be a distribution."""
 
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 import scipy
@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 
 from .. import checks
 from ..checks import Number
-from ..results import FrozenMap, Parameters
+from ..results import FrozenMap
+from .relation import Relation
 
 
 def _checked(name: str, value: Any, lower: float = -np.inf, above: bool = False) -> Any:
@@ -17,7 +18,7 @@ def _checked(name: str, value: Any, lower: float = -np.inf, above: bool = False)
     return checks.result(checks.numbers(name, value, lower, above=above).copy())
 
 
-class Ogive(Parameters):
+class Ogive(Relation):
     """The share that is mature at x: 1 / (1 + 19^(−(x − x50) / spread)). See lesson 04.
 
     Args:
@@ -57,14 +58,10 @@ class Ogive(Parameters):
         past = checks.numbers("x", x) - checks.as_array("x50", self.x50)
         spread = checks.as_array("spread", self.spread)
         smooth = scipy.special.expit(np.log(19) * past / np.where(spread > 0, spread, 1))
-        return checks.plain(smooth if spread.all() else np.where(spread > 0, smooth, past >= 0))
-
-    def replace(self, **changes: Any) -> Self:
-        """The same ogive with some parameters changed."""
-        return type(self)(**dict(self.parameters) | changes)
+        return checks.plain(smooth if spread.all() else np.where(spread > 0, smooth, past >= -checks.EDGE))
 
 
-class LitterByLength(Parameters):
+class LitterByLength(Relation):
     """Pups in a litter = intercept + slope × the mother's length, and never below 0.
 
     The length is in the growth curve's measure and unit.
@@ -81,7 +78,3 @@ class LitterByLength(Parameters):
         """Pups of both sexes in one litter."""
         intercept, slope = (checks.as_array(name, value) for name, value in self.parameters.items())
         return checks.plain(np.maximum(intercept + slope * checks.numbers("length", length), 0))
-
-    def replace(self, **changes: Any) -> Self:
-        """The same relation with some parameters changed."""
-        return type(self)(**dict(self.parameters) | changes)

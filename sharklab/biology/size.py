@@ -19,6 +19,7 @@ GRAMS = {"g": 1.0, "kg": 1000.0}
 LENGTHS = [f"{measure}_{unit}" for measure in MEASURES for unit in CENTIMETRES]
 # Only the whale shark grows much past 10 m, and the smallest sharks are grown at about 20 cm.
 PLAUSIBLE_CM = (15.0, 1000.0)
+LONGEST_NEWBORN_CM = 150.0
 
 
 def _split(argument: str, length: str) -> tuple[str, float]:
@@ -45,6 +46,16 @@ def centimetres(name: str, value: Any, smallest: float = PLAUSIBLE_CM[0]) -> Arr
         elif typical < smallest:
             checks.warn(f"{name} is {typical:g} cm, too short for a shark. If that is metres, multiply by 100")
     return lengths
+
+
+def check_curve_in_cm(linf: float, l0: float) -> None:
+    """Warn of a growth curve that must be in cm, where its size at birth or its L∞ looks like another unit."""
+    if l0 > LONGEST_NEWBORN_CM and linf <= PLAUSIBLE_CM[1]:
+        checks.warn(
+            f"the growth curve has a length at birth of {l0:.4g} cm, but few sharks are born over "
+            f"{LONGEST_NEWBORN_CM:g} cm long. If the curve is in mm, divide linf and l0 by 10"
+        )
+    centimetres("linf", linf)
 
 
 @dataclass(frozen=True, kw_only=True)

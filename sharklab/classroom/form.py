@@ -1,17 +1,14 @@
 """A widget in which to type a life history."""
 
-import re
 from typing import Any
 
 import ipywidgets as widgets
 
 from .. import checks
 from ..biology.growth import VonBertalanffy
-from ..files.numerals import readings
-from ..uncertainty.distributions import Normal, Uniform
-from ..uncertainty.life_history import LifeHistory
-from ..uncertainty.schedules import RANGES, check_ranges
-from ..uncertainty.words import in_words
+from ..files.typed_values import parse_input
+from ..stock.describe import in_words
+from ..stock.life_history import LifeHistory
 from .panels import labelled, live_view, message_html, panel, side_by_side
 
 FIELDS = {
@@ -30,27 +27,6 @@ FIELDS = {
 }
 CURVE = ("linf", "k", "l0")
 TYPED = "Typed into the form"
-
-
-def _number(text: str) -> float:
-    values = readings(text.strip())
-    if not values:
-        raise ValueError(f"{text.strip()!r} is not a number. Write 12, or 12 ± 1, or 10 to 14")
-    return values.get(".", 0) if "," not in text else values.get(",", values.get(".", 0))
-
-
-def parse(name: str, text: str) -> Any:
-    """A number; "mean ± SD", which is normal within what is possible; or "low to high", which is uniform."""
-    low, high, _ = RANGES[name]
-    if len(parts := re.split(r"±|\+/?-", text)) == 2:
-        bounds = {side: bound for side, bound in (("lower", low), ("upper", high)) if abs(bound) < float("inf")}
-        value: Any = Normal(*map(_number, parts), **bounds)
-    elif len(parts := re.split(r"to|(?<=[\d\s])[-–](?=\s*\d)", text.strip().lower())) == 2:
-        value = Uniform(*map(_number, parts))
-    else:
-        value = _number(text)
-    check_ranges({name: value})
-    return value
 
 
 class SpeciesForm:
@@ -86,7 +62,7 @@ class SpeciesForm:
         for name, box in self._boxes.items():
             if text := box.value.strip():
                 try:
-                    found[name] = text if name == "name" else parse(name, text)
+                    found[name] = text if name == "name" else parse_input(name, text)
                 except ValueError as error:
                     raise ValueError(f"{FIELDS[name]}: {error}") from None
         return found

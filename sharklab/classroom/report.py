@@ -9,16 +9,17 @@ import numpy as np
 import pandas as pd
 
 from .. import checks
-from ..checks import Seed
+from ..advice.limits import FishingLimits, fishing_limits, size_limit
+from ..advice.projection import projection
+from ..advice.reference_points import reference_points
 from ..files.export import about
 from ..files.saving import PathLike, save
+from ..models.uncertain_fishing import describe_f
 from ..results import escape, frame_html
-from ..uncertainty import management
-from ..uncertainty.life_history import LifeHistory
-from ..uncertainty.outlook import projection, reference_points
-from ..uncertainty.replicates import Replicates
-from ..uncertainty.summary import Summary, impossible_notes
-from ..uncertainty.words import in_words
+from ..stock.describe import in_words
+from ..stock.life_history import LifeHistory, Replicates
+from ..typedefs import FishingMortality, Seed, TotalMortality
+from ..uncertainty.summary import Summary
 from . import charts
 from .figure import figure
 
@@ -38,20 +39,22 @@ LIMITS = [
 ]
 
 
-def _when_fished(tables: Replicates, f: float, settings: dict[str, Any]) -> list[str]:
-    fished = tables.fished(checks.scalar("f", f, 0))
+def _when_fished(tables: Replicates, f: FishingMortality, settings: dict[str, Any]) -> list[str]:
+    if not isinstance(f, TotalMortality):
+        checks.scalar("f", checks.central(f), 0)
+    fished = tables.fished(f)
     halving = projection(fished, start=tables).years_to(0.5)["median"].iloc[0]
     fate = f", and typically halves in {halving:.0f} years" if np.isfinite(halving) else ""
-    found = [f"At F = {f:g} on all sizes, it declines in {fished.summary().decline:.0%} of replicates{fate}."]
+    found = [f"At {describe_f(f)} on all sizes, it declines in {fished.summary().decline:.0%} of replicates{fate}."]
     if tables.history.growth is not None:
-        length = management.size_limit(tables, f, **settings).length
+        length = size_limit(tables, f, **settings).length
         limit = f"a minimum size of {np.ceil(length):.0f} cm ({tables.history.length_measure} length) is needed"
         need = "no minimum size is enough" if np.isinf(length) else limit if length else "no minimum size is needed"
         found.append(f"To hold the risk to {100 * settings['risk']:g}% at that F, {need}.")
-    return found
+    return found + list(fished._recipe.notes.values())
 
 
-def _findings(tables: Replicates, summary: Summary, limits: management.FishingLimits, risk: float) -> list[str]:
+def _findings(tables: Replicates, summary: Summary, limits: FishingLimits, risk: float) -> list[str]:
     flat = limits.loc[0]
     r, low, high = summary.loc["r", ["median", "lower", "upper"]]
     safe = f"F must be at most {np.floor(1000 * flat['safe_f']) / 1000:.3f}" if flat["safe_f"] else "no fishing is safe"
@@ -69,10 +72,10 @@ def _findings(tables: Replicates, summary: Summary, limits: management.FishingLi
         found.append(f"The input that matters most is {name}: it explains {share:.0%} of the spread of r.")
     if r < 0:
         found.append("A stock that declines even unfished could not exist: check M, longevity and litter size.")
-    return found + impossible_notes(tables.impossible)
+    return found
 
 
-def _picture(tables: Replicates, limits: management.FishingLimits) -> str:
+def _picture(tables: Replicates, limits: FishingLimits) -> str:
     alt = "The distribution of r, and the critical F against the age at first capture."
     fig, (left, right) = figure(alt, 2, size=(9, 2.7))
     charts.histogram({"r": tables.r}, reference=0, ax=left, xlabel="r (per year), unfished")
@@ -92,10 +95,10 @@ def _table(title: str, frame: pd.DataFrame) -> str:
 
 
 def write_report(
-    history: LifeHistory,
+    history: LifeHistory | Replicates,
     path: PathLike,
     *,
-    f: float | None = None,
+    f: FishingMortality | None = None,
     risk: float = 0.1,
     discard_survival: Any = 1.0,
     replicates: int = 10_000,
@@ -105,20 +108,26 @@ def write_report(
     """Simulate a stock and write the findings, their inputs and their limits as one HTML file.
 
     Args:
-        history: The stock.
+        history: The stock, or replicates that you have drawn and chosen among.
         path: The file. Another of that name is kept unless ``overwrite``.
-        f: The present fishing mortality on all sizes, if known.
+        f: The present fishing mortality on all sizes, if known: a number, a distribution or a catch curve.
         risk: The risk of decline to accept.
         discard_survival: The share of released sharks that live.
         replicates: How many to draw, with ``seed``.
     """
-    checks.instance("history", history, LifeHistory, optional=False)
-    tables = history.sample(checks.whole("replicates", replicates, 2), seed)
+    if isinstance(history, Replicates):
+        tables, history = history, history.history
+        if tables.unfished is not tables:
+            raise ValueError("the replicates are fished, but a report starts from unfished ones: give the fishing as f")
+    else:
+        checks.instance("history", history, LifeHistory, optional=False)
+        tables = history.sample(checks.whole("replicates", replicates, 2), seed)
     settings = dict(risk=risk, discard_survival=discard_survival)
     first_ages = np.unique(np.linspace(0, 0.7 * tables.ages[-1], 15).round())
-    limits = management.fishing_limits(tables, first_ages, **settings)
+    limits = fishing_limits(tables, first_ages, **settings)
     summary = tables.summary()
-    findings = _findings(tables, summary, limits, risk) + ([] if f is None else _when_fished(tables, f, settings))
+    findings = _findings(tables, summary, limits, risk)
+    findings += list(tables._recipe.notes.values()) if f is None else _when_fished(tables, f, settings)
     title, target = history.name or "Unnamed stock", Path(path).expanduser()
     released = f"The survival of sharks released under a limit is taken as {in_words(discard_survival)}."
     recipe = about({"report": limits})

@@ -11,9 +11,8 @@ import pandas as pd
 
 from .. import checks
 from ..results import Recipe
-from ..uncertainty.life_history import LifeHistory
-from ..uncertainty.replicates import Replicates
-from ..uncertainty.words import describe_step
+from ..stock.describe import describe_step
+from ..stock.life_history import LifeHistory, Replicates
 from ..version import __version__
 from .saving import PathLike, save
 from .species import species_text
@@ -57,7 +56,7 @@ def _frame(name: str, item: Any) -> pd.DataFrame:
         raise ValueError(f"{name} is a {type(item).__name__}, but it must be a result of sharklab or a DataFrame")
     frame = item if isinstance(item, pd.DataFrame) else item.to_frame()
     if isinstance(item, Replicates) and len(item.shape) == 1:
-        frame = item.draws.join(frame)
+        frame = pd.concat([item.draws, frame.set_axis(item.draws.index)], axis=1)
     if not isinstance(frame.index, pd.RangeIndex) or frame.index.name:
         frame = frame.reset_index(names=[level or "row" for level in frame.index.names], allow_duplicates=True)
     return frame.set_axis([" ".join(map(str, c)) if isinstance(c, tuple) else str(c) for c in frame.columns], axis=1)

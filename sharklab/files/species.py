@@ -12,21 +12,28 @@ from .. import checks
 from ..biology.catalogue import method_name
 from ..biology.size import LengthLength, LengthWeight
 from ..results import Parameters
+from ..stock.life_history import LifeHistory
 from ..uncertainty.distributions import Choice, Distribution
-from ..uncertainty.life_history import LifeHistory
 from .bundled import DATA, bundled_file
 from .saving import PathLike, save
-from .species_reader import FORMAT, MODELS, UNITS, from_document, units_of
-from .text import decode, read_bytes
+from .species_reader import MODELS, UNITS, from_document, needs_format_2, units_of
+from .text import decode, plain_spaces, read_bytes
 
 MAX_BYTES = 1_000_000
+
+
+def _parsed(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError:  # text that is pasted from a PDF often has no-break spaces
+        return tomllib.loads(plain_spaces(text))
 
 
 def read_species(path: Any) -> LifeHistory:
     """The life history in a species file, given as a path, an open file or bytes. The limit is 1 MB."""
     content, name = read_bytes(path, MAX_BYTES)
     try:
-        return from_document(tomllib.loads(decode(content, None, "save the file as UTF-8")))
+        return from_document(_parsed(decode(content, None, "save the file as UTF-8")))
     except tomllib.TOMLDecodeError as error:
         advice = 'Put text in straight quotes ("), and write decimals with a point'
         raise ValueError(f"cannot read {name}: it is not valid TOML: {error}. {advice}") from None
@@ -64,7 +71,7 @@ def _plain(value: Any) -> Any:
     if callable(value) or checks.is_distribution(value):
         what = method_name(value) if callable(value) else type(value).__name__
         raise ValueError(f"{what} is code of your own, which a species file cannot hold: give its values instead")
-    if isinstance(value, str):
+    if isinstance(value, str | bool):
         return value
     number = float(np.asarray(value))
     return int(number) if number.is_integer() and abs(number) < 1e15 else number
@@ -81,7 +88,7 @@ def _entry(name: str, value: Any) -> dict[str, Any]:
     else:
         plain = _plain(value)
         entry = plain if isinstance(plain, dict) else {"value": plain}
-    units = units_of(name, entry.get("model"), entry.get("by"))
+    units = units_of(name, entry)
     return entry | ({"unit": next(iter(units))} if units else {})
 
 
@@ -90,7 +97,7 @@ def species_text(history: LifeHistory) -> str:
 
     checks.instance("history", history, LifeHistory, optional=False)
     defaults = {field.name: field.default for field in dataclasses.fields(history)}
-    document: dict[str, Any] = {"format": FORMAT, "name": history.name}
+    document: dict[str, Any] = {"format": 1, "name": history.name}
     for name in UNITS:
         value, table = getattr(history, name), tomlkit.table()
         said = name in history.sources or (name == "length_measure" and history.growth is not None)
@@ -104,11 +111,16 @@ def species_text(history: LifeHistory) -> str:
             table["source"] = history.sources[name]
         if table:
             document[name] = table
+        if table and needs_format_2(name, table):
+            document["format"] = 2
     return tomlkit.dumps(document)
 
 
 def write_species(history: LifeHistory, path: PathLike, *, overwrite: bool = False) -> Path:
-    """Save a life history as a species file. Another file of that name is kept unless ``overwrite``."""
+    """Save a life history as a species file. Another file of that name is kept unless ``overwrite``.
+
+    It is written in the oldest format that holds it, so that older releases can open it where possible.
+    """
     target = Path(path).expanduser()
     save({target: species_text(history).encode()}, overwrite)
     return target

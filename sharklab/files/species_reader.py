@@ -1,7 +1,7 @@
 """From the parsed TOML of a species file to a LifeHistory. Nothing in it is ever run as code."""
 
 import inspect
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import scipy
@@ -10,11 +10,11 @@ from .. import checks
 from ..biology.growth import CURVES
 from ..biology.reproduction import LitterByLength, Ogive
 from ..biology.size import CENTIMETRES, LengthLength, LengthWeight
+from ..stock.life_history import LifeHistory
 from ..uncertainty.distributions import Choice, LogNormal, Normal, Triangular, Uniform
-from ..uncertainty.life_history import LifeHistory
 from .numerals import readings
 
-FORMAT = 1
+FORMAT = 2
 DISTRIBUTIONS = {kind.__name__.lower(): kind for kind in (Choice, Uniform, Triangular, Normal, LogNormal)}
 MODELS: dict[str, dict[str, Any]] = {
     "growth": CURVES,
@@ -39,14 +39,26 @@ UNITS: dict[str, dict[str, float]] = {
     "mortality_multiplier": {},
     "temperature": {"°C": 1.0, "C": 1.0},
     "length_weight": {},
+    "part_years": {},
+    "mortality_at": {},
     "correlations": {},
 }
 # How a parameter scales with its entry's unit, if not in proportion.
 _POWERS = dict.fromkeys(["k", "t0", "intercept", "cv", "log_sd", "weights"], 0) | {"slope": -1}
 
 
-def units_of(name: str, model: Any, by: Any) -> dict[str, float]:
-    return _LENGTH if model == "by_length" or by == "length" else UNITS[name]
+def units_of(name: str, entry: Mapping[str, object]) -> dict[str, float]:
+    if _word(entry.get("model")) == "by_length" or _word(entry.get("by")) == "length":
+        return _LENGTH
+    if name == "age_at_maturity" and isinstance(entry.get("value"), list):
+        return _SHARE
+    return UNITS[name]
+
+
+def needs_format_2(name: str, entry: Mapping[str, object]) -> bool:
+    """Whether a release that reads only format 1 would refuse this entry."""
+    at_each_age = name in ("age_at_maturity", "litter_size") and isinstance(entry.get("value"), list)
+    return at_each_age or name in ("part_years", "mortality_at")
 
 
 def _keys(table: Any, allowed: Iterable[str] | None = None) -> dict[str, Any]:
@@ -126,7 +138,7 @@ def _correlations(table: dict[str, Any]) -> dict[tuple[Any, Any], Any]:
 
 def _entry(name: str, table: dict[str, Any]) -> Any:
     """One input, from its table without the source. None if it holds nothing."""
-    units, factor = units_of(name, _word(table.get("model")), _word(table.get("by"))), 1.0
+    units, factor = units_of(name, table), 1.0
     if "unit" in table:
         unit, spelt = str(_word(table.pop("unit"))), {key.lower(): value for key, value in units.items()}
         if not units:
@@ -138,6 +150,9 @@ def _entry(name: str, table: dict[str, Any]) -> Any:
         return None
     if name == "correlations":
         return _correlations(table)
+    if name == "part_years":
+        value = _word(_keys(table, ["value"])["value"])
+        return {"true": True, "false": False}.get(value, value) if isinstance(value, str) else value
     if name == "length_weight":
         through = table.pop("conversion", None)
         conversion = None if through is None else _build(LengthLength, _parameters(_keys(through), 1))
@@ -164,8 +179,8 @@ def from_document(document: dict[str, Any]) -> LifeHistory:
         raise ValueError(f"it has format {version}, but this sharklab reads up to {FORMAT}: upgrade sharklab")
     given = _keys(document, ["format", "name", *UNITS])
     given.pop("format", None)
-    if version != FORMAT:
-        raise ValueError(f"its first line must be: format = {FORMAT}")
+    if version not in range(1, FORMAT + 1):
+        raise ValueError(f"its first line must give its format: format = 1, or up to {FORMAT}")
     inputs: dict[str, Any] = {"name": given.pop("name", ""), "sources": {}}
     for name, entry in given.items():
         try:
@@ -174,6 +189,8 @@ def from_document(document: dict[str, Any]) -> LifeHistory:
                 raise ValueError(
                     f"{strays[0]} is inside it. Move that line above the first [section], or give it its own"
                 )
+            if version == 1 and needs_format_2(name, table):
+                raise ValueError("this needs a newer format of file: change the first line to format = 2")
             if "source" in table:
                 inputs["sources"][name] = str(table.pop("source"))
             if (value := _entry(name, table)) is not None:

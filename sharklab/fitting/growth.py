@@ -104,15 +104,18 @@ class GrowthFit(Table):
             title, frame, notes, failed=failed, _solver=self._solver, _theta=theta, _limits=limits, _recipe=recipe
         )
 
-    def _as_input(self) -> tuple[GrowthCurve, dict[tuple[str, str], float]]:
-        """L∞ and k become lognormal: they trade off along a curve that is nearly straight in logarithms."""
+    def uncertain_curve(self) -> GrowthCurve:
+        """The curve with a distribution for each estimate, and their correlations, as a ``LifeHistory`` takes it.
+
+        L∞ and k become lognormal: they trade off along a curve that is nearly straight in logarithms.
+        """
         uncertain: dict[str, Any] = {}
         for name in self._correlation:
             value, se = getattr(self.curve, name), max(self.se[name], 1e-12)
             signed = name == "l0" and isinstance(self.curve, VonBertalanffy)
             uncertain[name] = Normal(value, se) if signed else LogNormal(median=value, log_sd=se / value)
         pairs = {pair: float(self._correlation.loc[pair]) for pair in combinations(uncertain, 2)}
-        return self.curve.replace(**uncertain), pairs
+        return self.curve.replace(**uncertain).correlated(pairs)
 
 
 def _best_curve(solver: CurveSolver, age: Array, length: Array) -> tuple[GrowthCurve, Array]:

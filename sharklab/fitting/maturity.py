@@ -45,10 +45,11 @@ class MaturityFit(Table):
     from_counts: bool
     _spread_correlation: float
 
-    def _as_input(self) -> tuple[Ogive, dict[tuple[str, str], float]]:
+    def uncertain_curve(self) -> Ogive:
+        """The ogive with lognormal x50 and spread, and their correlation, as a ``LifeHistory`` takes it."""
         x50 = LogNormal(median=self.x50, log_sd=self.se["x50"] / self.x50)
         spread = LogNormal(median=self.x95 - self.x50, log_sd=self.se["slope"] / self.slope)
-        return Ogive(x50, spread=spread, by=self.ogive.by), {("x50", "spread"): self._spread_correlation}
+        return Ogive(x50, spread=spread, by=self.ogive.by).correlated({("x50", "spread"): self._spread_correlation})
 
 
 def _animals_from_counts(x: ArrayLike, mature: ArrayLike, total: ArrayLike) -> tuple[list[Array], int]:

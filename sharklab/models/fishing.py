@@ -7,6 +7,11 @@ from .. import checks
 from ..checks import Array, Number
 from .euler_lotka import births, in_blocks, solve_exponent, sum_before
 from .life_table import STATIONARY, LifeTable
+from .table_inputs import checked_selectivity
+
+ALREADY_FISHED = (
+    "The life tables are already fished, so F here is on top of that fishing. For the whole F, use tables.unfished."
+)
 
 
 def _critical(survival: Array, fecundity: Array, selectivity: Array) -> Array:
@@ -37,6 +42,13 @@ def critical_f(table: LifeTable, selectivity: ArrayLike = 1.0) -> Number:
     (0.1503, 0.1503)
     """
     checks.instance("table", table, LifeTable, optional=False)
-    shape = checks.numbers("selectivity", selectivity, 0)
-    checks.common_shape(selectivity=shape, survival=table.survival)
-    return checks.result(in_blocks(_critical, table.survival, table.fecundity, shape))
+    gear = checked_selectivity(selectivity)
+    if table.unfished is not table:
+        checks.warn(ALREADY_FISHED.removesuffix("."))
+    return checks.result(solve_critical_f(table, gear))
+
+
+def solve_critical_f(table: LifeTable, selectivity: Array) -> Array:
+    """``critical_f`` of a selectivity that is already checked."""
+    checks.common_shape(selectivity=selectivity, survival=table.survival)
+    return in_blocks(_critical, table.survival, table.fecundity, selectivity)

@@ -1,8 +1,11 @@
 """The life table: survival and fecundity at age, and all that follows from them."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 import pandas as pd
@@ -10,25 +13,31 @@ import scipy
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..checks import Array, Number
-from ..results import Frozen, Quantities, Result, rounded
+from ..results import Quantities, Recipe, Result, assign, changed, rounded
+from ..typedefs import AnyDistribution, Array, FishingMortality, Integers, Number, TotalMortality
 from .euler_lotka import births, growth_rate, in_blocks
 from .matrix import MAX_YEARS, MatrixModel, generation_time_from_r0, leslie
+from .table_inputs import check_ages_in_years, checked_rates, checked_selectivity, chosen_places, set_aside_note
+from .uncertain_fishing import describe_fishing, mean_mortality, never_negative
 
 # An r this near 0 is 0 within the solver's accuracy.
 STATIONARY = 1e-12
 
 
-class LifeTable(Frozen, Result):
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class LifeTable(Result):
     """A female population with fixed rates, whose growth rate r solves Σ l(x) m(x) e^(−r x) = 1.
 
     Age, from 0, is the last axis. Leading axes are replicates or scenarios: they broadcast, and every
-    result is then an array of their shape. See lesson 01.
+    result is then an array of their shape. ``tables[tables.r > 0]`` chooses among replicates. See lesson 01.
 
     Args:
         survival: The share that lives from age x to x + 1. Nobody outlives the last age, so the last
             value is not used.
         fecundity: m(x), the daughters born to a female of exactly age x. It is 0 at age 0.
+        adult_ages: The first and the last age at which a typical female gives birth. By default, the first
+            and the last age with any births.
+        recipe: How the rates were made, which exports record.
 
     >>> table = sl.LifeTable([0.5, 0.8, 0.8, 0.8], [0, 0, 2, 2])
     >>> round(table.lambda_, 4), round(table.R0, 2), round(table.generation_time(), 2)
@@ -39,37 +48,36 @@ class LifeTable(Frozen, Result):
 
     survival: Array
     fecundity: Array
+    _recipe: Recipe
+    _adult_ages: tuple[Array, Array] | None
+    _unfished: Self | None  # None unless the table is fished
+    _fishing: str  # for the title
+    _chosen: Integers | None  # None unless some replicates were chosen
+    _count_before_choice: int
 
-    def __init__(self, survival: ArrayLike, fecundity: ArrayLike) -> None:
-        s, m = checks.as_array("survival", survival), checks.as_array("fecundity", fecundity)
-        for name, values in (("survival", s), ("fecundity", m)):
-            if values.ndim == 0 or values.size == 0:
-                raise ValueError(f"{name} is {values}, but it needs one value for each age from 0")
-        if s.shape[-1] != m.shape[-1]:
-            raise ValueError(
-                f"survival has {s.shape[-1]} ages and fecundity has {m.shape[-1]}, but their lengths "
-                "must be equal: one value for each age from 0"
-            )
-        checks.common_shape(survival=s, fecundity=m)
-        checks.numbers("survival", s, 0, 1)
-        checks.numbers("fecundity", m, 0)
-        checks.require("fecundity", m[..., :1], m[..., :1] == 0, "a newborn (age 0) has no daughters")
-        # Getting fresh memory costs as much as solving for r, and one large piece costs less than two.
-        self._hold(*(np.stack([s, m]) if s.shape == m.shape else (s.copy(), m.copy())))
+    def __init__(
+        self,
+        survival: ArrayLike,
+        fecundity: ArrayLike,
+        *,
+        adult_ages: tuple[ArrayLike, ArrayLike] | None = None,
+        recipe: Recipe | None = None,
+    ) -> None:
+        s, m = checked_rates(survival, fecundity)
+        assign(self, survival=s, fecundity=m, _recipe=recipe or Recipe(), _unfished=None, _fishing="")
+        assign(self, _chosen=None, _count_before_choice=0, _adult_ages=None)
+        if adult_ages is not None:
+            first, last = (checks.numbers("adult_ages", age, 0).copy() for age in adult_ages)
+            checks.common_shape(first_adult_age=first, last_adult_age=last, tables=s[..., 0])
+            assign(self, _adult_ages=(first, last))
 
-    def _hold(self, survival: Array, fecundity: Array) -> None:
-        """Keep arrays that are valid and that nobody else can change."""
-        shape = np.broadcast_shapes(survival.shape, fecundity.shape)
-        self._set(survival=np.broadcast_to(survival, shape), fecundity=np.broadcast_to(fecundity, shape))
+    def _with_survival(self, survival: Array, **fields: object) -> Self:
+        survival, fecundity = (checks.read_only(rates) for rates in np.broadcast_arrays(survival, self.fecundity))
+        return changed(self, survival=survival, fecundity=fecundity, **fields)
 
-    def _with_survival(self, survival: Array, call: str = "", **arguments: Any) -> Self:
-        table = object.__new__(type(self))
-        table._hold(survival, self.fecundity)
-        table._set(_recipe=self._recipe.then(call, **arguments))
-        return table
-
-    def _at_age(self, name: str, value: ArrayLike) -> Array:
+    def _at_age(self, name: str, value: object) -> Array:
         """Rates of 0 or more that broadcast against survival."""
+        checks.starts_at_age_zero(name, value)
         rates = checks.numbers(name, value, 0, infinite=True)
         checks.common_shape(**{name: rates, "survival": self.survival})
         return rates
@@ -80,9 +88,52 @@ class LifeTable(Frozen, Result):
         return self.survival.shape[:-1]
 
     @property
-    def ages(self) -> np.ndarray:
+    def ages(self) -> Integers:
         """0, 1, ... up to the last age."""
         return np.arange(self.survival.shape[-1])
+
+    @property
+    def adult_ages(self) -> tuple[Number, Number]:
+        """The first and the last age of giving birth. With an ogive, the first is x50 plus gestation."""
+        if self._adult_ages is None:
+            breeds = self.fecundity > 0
+            first, last = breeds.argmax(axis=-1), self.ages[-1] - breeds[..., ::-1].argmax(axis=-1)
+        else:
+            first, last = self._adult_ages
+        return checks.result(np.broadcast_to(first, self.shape)), checks.result(np.broadcast_to(last, self.shape))
+
+    @property
+    def unfished(self) -> Self:
+        """These tables as they were before ``fished`` or ``with_total_mortality``."""
+        return self if self._unfished is None else self._unfished
+
+    @property
+    def replicate_numbers(self) -> Integers:
+        """The place of each replicate among those first drawn: 0, 1, 2, ... until some are set aside."""
+        count = self.shape[-1] if self.shape else 1
+        return np.arange(count) if self._chosen is None else np.broadcast_to(self._chosen, count)
+
+    __iter__ = None  # or Python would loop over the replicates through __getitem__
+
+    def __getitem__(self, choice: ArrayLike | slice) -> Self:
+        """Some of the replicates, chosen by true and false, by number or by a slice. Results say how many."""
+        places = chosen_places(choice, self.shape)
+        numbers, drawn = self.replicate_numbers[places], self._count_before_choice or self.shape[-1]
+        recipe = self._recipe.then("choose", replicates=numbers).noting(set_aside=set_aside_note(numbers, drawn))
+        unfished = self._unfished
+        if unfished is not None and unfished.shape[-1:] == self.shape[-1:]:
+            unfished = unfished[places]
+        adult_ages = self._adult_ages and tuple(np.take(age, places, axis=-1) for age in self.adult_ages)
+        return changed(
+            self,
+            survival=checks.read_only(self.survival[..., places, :]),
+            fecundity=checks.read_only(self.fecundity[..., places, :]),
+            _recipe=recipe,
+            _adult_ages=adult_ages,
+            _unfished=unfished,
+            _chosen=checks.read_only(numbers),
+            _count_before_choice=drawn,
+        )
 
     @cached_property
     def survivorship(self) -> Array:
@@ -182,30 +233,86 @@ class LifeTable(Frozen, Result):
             )
         return checks.result(needed)
 
-    def fished(self, f: ArrayLike, first_age: ArrayLike = 0) -> Self:
-        """A new table with fishing mortality ``f`` per year added, from ``first_age`` on.
+    def draw(self, name: str, distribution: AnyDistribution) -> Array:
+        """A column of draws of the input ``name``, one for each replicate of ``LifeHistory.sample``.
 
-        Both broadcast against survival: give a number, a value at each age, or a column of scenarios.
-        A first age of 5.5 exposes half of the year from 5 to 6.
+        Other tables have no seed to draw with, and take the distribution's central value.
         """
-        rates, first = self._at_age("f", f), self._at_age("first_age", first_age)
-        checks.common_shape(f=rates, first_age=first, survival=self.survival)
-        exposed = np.clip(self.ages + 1 - first, 0, 1)
-        survival = self.survival * np.exp(-np.where(exposed > 0, rates, 0) * exposed)
-        return self._with_survival(survival, "fished", f=rates, first_age=first)
+        if self.shape:
+            checks.warn(
+                f"{name} is uncertain, but these tables have no seed, so its central value is used for all of them. "
+                "Give a column of your own draws, such as distribution.sample(n, seed)[:, None]"
+            )
+        return checks.as_array(name, checks.central(distribution))
 
-    def with_total_mortality(self, z: ArrayLike, *, at_least_natural: bool = False) -> Self:
+    def draw_f(self, f: FishingMortality) -> Array:
+        """The F that ``fished`` takes from ``f``, as a column with a row for each replicate where it is uncertain.
+
+        From a catch curve it is Z − M. Z is drawn from a normal distribution with the curve's standard error,
+        and M is the replicate's own mean over the ages that the curve was fitted to. Negative values are kept
+        here, and ``fished`` sets them to 0.
+        """
+        if isinstance(f, TotalMortality):
+            return self._draw_z(f) - mean_mortality(self.survival, f.age[f.used])
+        rates = self.draw("f", f) if checks.is_distribution(f) else self._at_age("f", f)
+        typical = checks.as_array("f", checks.central(f))
+        if typical.size == 1 and typical.item() <= 100:  # a far higher F is a way to say that none survives
+            checks.mortality_rate("f", typical.item())
+        return rates
+
+    def _draw_z(self, z: FishingMortality) -> Array:
+        if isinstance(z, TotalMortality):
+            return self.draw("z", scipy.stats.norm(z.z, max(z.se, checks.EDGE)))
+        return self.draw("z", z) if checks.is_distribution(z) else self._at_age("z", z)
+
+    def fished(self, f: FishingMortality, first_age: ArrayLike = 0, *, selectivity: ArrayLike = 1.0) -> Self:
+        """A new table with fishing mortality added. A row of values is F at each age; a column is scenarios.
+
+        Args:
+            f: F per year: a number, an array that broadcasts against survival, a distribution, or the result of
+                ``catch_curve`` (see ``draw_f``).
+            first_age: When fishing starts. A first age of 5.5 exposes half of the year from 5 to 6.
+            selectivity: The share of F that each age meets.
+
+        >>> table = sl.LifeTable([0.5, 0.8, 0.8, 0.8], [0, 0, 2, 2])
+        >>> f = np.array([0.0, 0.1, 0.2, 0.3])
+        >>> round(table.fished(f).r, 3)  # one stock, with F = 0 at age 0, 0.1 at age 1, ...
+        0.079
+        >>> table.fished(f[:, None]).r.round(3)  # four stocks, each with one F at all ages
+        array([ 0.15,  0.05, -0.05, -0.15])
+        """
+        rates, note = never_negative("F", self.draw_f(f))
+        first, gear = self._at_age("first_age", first_age), checked_selectivity(selectivity)
+        checks.common_shape(f=rates, first_age=first, selectivity=gear, survival=self.survival)
+        check_ages_in_years("first_age", first, self.ages[-1])
+        exposed = gear * np.clip(self.ages + 1 - first, 0, 1)
+        survival = self.survival * np.exp(-np.where(exposed > 0, rates, 0) * exposed)
+        settings = {"selectivity": gear} if np.any(gear != 1) else {}
+        recipe = self._recipe.then("fished", f=f, first_age=first, **settings).noting(negative_f=note)
+        fishing = describe_fishing(f, rates, evenly=bool(np.all(exposed == 1)))
+        if self._unfished is not None:
+            fishing = f"{self._fishing}, and also {fishing}"
+        return self._with_survival(survival, _recipe=recipe, _unfished=self.unfished, _fishing=fishing)
+
+    def with_total_mortality(self, z: FishingMortality, *, at_least_natural: bool = False) -> Self:
         """A new table in which ``z`` takes the place of M or, if ``at_least_natural``, max(M, z) does.
 
-        A survival of 0 marks the end of life, and stays.
+        ``z`` may be uncertain, as ``f`` may be in ``fished``. A survival of 0 marks the end of life, and stays.
         """
-        rates = self._at_age("z", z)
+        rates, note = never_negative("Z", self._draw_z(z))
+        if rates.size == 1 and rates.item() <= 100:
+            checks.mortality_rate("z", rates.item())
         survival = np.minimum(np.exp(-rates), self.survival if at_least_natural else self.survival > 0)
-        return self._with_survival(survival, "with_total_mortality", z=rates, at_least_natural=at_least_natural)
+        recipe = self._recipe.then("with_total_mortality", z=z, at_least_natural=at_least_natural)
+        fishing = "with total mortality Z in place of M"
+        return self._with_survival(
+            survival, _recipe=recipe.noting(negative_f=note), _unfished=self.unfished, _fishing=fishing
+        )
 
-    def replacement_age(self, f: ArrayLike) -> Number:
+    def replacement_age(self, f: FishingMortality) -> Number:
         """The earliest whole age from which fishing at ``f`` leaves r ≥ 0; inf if r < 0 even unfished."""
-        escape = np.exp(-self._at_age("f", f))
+        rates, _ = never_negative("F", self.draw_f(f))
+        escape = np.exp(-rates)
 
         def earliest(survival: Array, fecundity: Array, escape: Array) -> Array:
             weights = births(survival, fecundity)
@@ -234,7 +341,7 @@ class LifeTable(Frozen, Result):
 
         Args:
             groups: Sum survival over these named groups of ages instead.
-            adult_age: The first age whose survival counts as adult; by default the first that breeds.
+            adult_age: The first age whose survival counts as adult; by default the first of ``adult_ages``.
 
         >>> table = sl.LifeTable([0.5, 0.8, 0.8, 0.8], [0, 0, 2, 2])
         >>> round(table.elasticities()["juvenile survival"], 4)
@@ -242,10 +349,9 @@ class LifeTable(Frozen, Result):
         """
         at_age = self.survival_elasticity
         if groups is None:
-            first = (self.fecundity > 0).argmax(axis=-1) if adult_age is None else adult_age
-            adult = self.ages >= checks.numbers("adult_age", first, 0)[..., None]
+            adult = self._share_adult(adult_age)
             later = self.ages > 0
-            masks = {"fertility": ~later, "juvenile survival": later & ~adult, "adult survival": later & adult}
+            masks = {"fertility": ~later, "juvenile survival": later * (1 - adult), "adult survival": later * adult}
         elif adult_age is not None:
             raise ValueError("give groups or adult_age, not both")
         else:
@@ -253,7 +359,26 @@ class LifeTable(Frozen, Result):
                 name: np.isin(self.ages, [checks.whole(f"an age of group {name!r}", age) for age in ages])
                 for name, ages in groups.items()
             }
-        return Quantities("Elasticities of λ", {name: (at_age * m).sum(axis=-1) for name, m in masks.items()})
+            if empty := [name for name, mask in masks.items() if not mask.any()]:
+                checks.warn(f"the group {empty[0]!r} holds none of the table's ages, 0 to {self.ages[-1]} years")
+        sums = {name: (at_age * mask).sum(axis=-1) for name, mask in masks.items()}
+        return Quantities("Elasticities of λ", sums, self._recipe.then("elasticities"))
+
+    def _share_adult(self, adult_age: ArrayLike | None) -> Array:
+        """The share of each year of life that counts as adult."""
+        if adult_age is not None:
+            first = np.ceil(checks.numbers("adult_age", adult_age, 0) - checks.EDGE)
+            check_ages_in_years("adult_age", first, self.ages[-1])
+        else:
+            first = np.asarray(self.adult_ages[0])
+        if adult_age is None and self._adult_ages is None:
+            first_litter = np.take_along_axis(self.fecundity, first.astype(int)[..., None], axis=-1)[..., 0]
+            if np.mean(first_litter < 0.05 * self.fecundity.max(axis=-1)) > 0.5:
+                checks.warn(
+                    f"females count as adult from age {np.median(first):g}, when very few of them give birth. "
+                    "Give adult_age, the age at which half of them do"
+                )
+        return np.clip(self.ages + 1 - first[..., None], 0, 1)
 
     def leslie(self, census: str = "pre") -> MatrixModel:
         """The Leslie matrix with the same λ and R0. See lesson 05.
@@ -262,7 +387,7 @@ class LifeTable(Frozen, Result):
             census: "pre" counts just before the births, so its classes are ages 1 and up. "post" counts
                 just after them, so its classes start at age 0.
         """
-        return leslie(self.survival, self.fecundity, census)
+        return leslie(self.survival, self.fecundity, census, self._recipe.then("leslie", census=census))
 
     def project(self, years: int, initial: ArrayLike | None = None) -> Array:
         """The number of females just after the births in years 0 to ``years`` (the last axis).
@@ -286,14 +411,17 @@ class LifeTable(Frozen, Result):
     def rates(self) -> Quantities:
         """r, λ, R0 and the cohort generation time together."""
         values = {"r": self.r, "lambda": self.lambda_, "R0": self.R0, "G": self.generation_time()}
-        return Quantities("Population rates", values)
+        return Quantities("Population rates", values, self._recipe)
 
     def to_frame(self) -> pd.DataFrame:
         """One table as a row for each age; many tables as a row of :meth:`rates` for each."""
         if self.shape:
-            return self.rates().to_frame()
+            frame = self.rates().to_frame()
+            return (
+                frame.set_axis(self.replicate_numbers) if self._chosen is not None and len(self.shape) == 1 else frame
+            )
         names = ["survival", "survivorship", "fecundity", "stable_age", "reproductive_value"]
-        columns: dict[str, Any] = {name: getattr(self, name) for name in names}
+        columns = {name: getattr(self, name) for name in names}
         return pd.DataFrame(columns, index=pd.Index(self.ages, name="age"))
 
     def _shown(self) -> pd.DataFrame:
@@ -303,7 +431,8 @@ class LifeTable(Frozen, Result):
         return self.rates()._notes()
 
     def _title(self) -> str:
+        fishing = f", {self._fishing}" if self._fishing else ""
         if self.shape:
-            return f"{' × '.join(f'{n:,}' for n in self.shape)} life tables of ages 0 to {self.ages[-1]}"
+            return f"{' × '.join(f'{n:,}' for n in self.shape)} life tables of ages 0 to {self.ages[-1]}{fishing}"
         r, lambda_, r0, g = map(rounded, self.rates().values())
-        return f"Life table: r = {r} per year, λ = {lambda_}, R0 = {r0}, G = {g} years"
+        return f"Life table{fishing}: r = {r} per year, λ = {lambda_}, R0 = {r0}, G = {g} years"

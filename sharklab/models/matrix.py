@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from .. import checks
 from ..checks import Array, Number
-from ..results import Frozen, Quantities, Result, rounded
+from ..results import Frozen, Quantities, Recipe, Result, rounded
 from . import perron
 
 MAX_STAGES = 1_000
@@ -50,6 +50,7 @@ class MatrixModel(Frozen, Result):
         matrix: A, square and non-negative.
         fertility: F, the births within A. R0 and the generation time need it.
         stages: A name for each stage.
+        recipe: How the matrix was made, which exports record.
 
     >>> model = sl.MatrixModel([[0, 1], [0.5, 0.8]], fertility=[[0, 1], [0, 0]], stages=["pup", "adult"])
     >>> round(model.lambda_, 3), round(model.R0, 1), model.stable_structure.round(2)
@@ -61,8 +62,14 @@ class MatrixModel(Frozen, Result):
     stages: tuple[str, ...]
 
     def __init__(
-        self, matrix: ArrayLike, fertility: ArrayLike | None = None, stages: Sequence[str] | None = None
+        self,
+        matrix: ArrayLike,
+        fertility: ArrayLike | None = None,
+        stages: Sequence[str] | None = None,
+        *,
+        recipe: Recipe | None = None,
     ) -> None:
+        self._set(_recipe=recipe or Recipe())
         a = checks.as_array("matrix", matrix)
         if a.ndim < 2 or a.shape[-1] != a.shape[-2] or not 0 < a.shape[-1] <= MAX_STAGES:
             raise ValueError(f"matrix has shape {a.shape}, but it must be square, with 1 to {MAX_STAGES} stages")
@@ -194,7 +201,7 @@ class MatrixModel(Frozen, Result):
         values = {"r": self.r, "lambda": self.lambda_}
         if self.fertility is not None:
             values |= {"R0": self.R0, "G": self.generation_time()}
-        return Quantities("Population rates", values)
+        return Quantities("Population rates", values, self._recipe)
 
     def to_frame(self) -> pd.DataFrame:
         """One matrix with its stages named; many as a row of :meth:`rates` for each."""
@@ -208,7 +215,7 @@ class MatrixModel(Frozen, Result):
         return f"Matrix model: λ = {rounded(self.lambda_)}"
 
 
-def leslie(survival: Array, fecundity: Array, census: str) -> MatrixModel:
+def leslie(survival: Array, fecundity: Array, census: str, recipe: Recipe) -> MatrixModel:
     """The Leslie matrices of valid life tables of equal shape."""
     checks.one_of("census", census, ["pre", "post"])
     first = 1 if census == "pre" else 0
@@ -222,4 +229,4 @@ def leslie(survival: Array, fecundity: Array, census: str) -> MatrixModel:
         fertility[..., 0, :-1] = survival[..., :-1] * fecundity[..., 1:]
     matrix = fertility.copy()
     matrix[..., np.arange(1, size), np.arange(size - 1)] = survival[..., first:-1]
-    return MatrixModel(matrix, fertility, [f"age {age}" for age in range(first, first + size)])
+    return MatrixModel(matrix, fertility, [f"age {age}" for age in range(first, first + size)], recipe=recipe)

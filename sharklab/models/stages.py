@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from .. import checks
 from ..checks import Array
-from ..results import Frozen, Result
+from ..results import Frozen, Recipe, Result
 from .euler_lotka import bisect
 from .life_table import LifeTable
 from .matrix import MAX_STAGES, MAX_YEARS, MatrixModel, stage_names
@@ -117,8 +117,20 @@ class Stages(Frozen, Result):
                 inflow = numbers[-1] * moving[j]
         return numbers
 
+    @property
+    def _lumping(self) -> Recipe:
+        """With a note if any stage lumps a set number of ages together."""
+        note = (
+            "Only λ carries over from ages to stages. R0 and the generation time are this matrix's own: "
+            "for those of the same life history by age, use Stages.life_table."
+        )
+        return Recipe().noting(stages=note if np.any(np.isfinite(self.years) & (self.years > 1)) else "")
+
     def model(self, fecundity: ArrayLike, gamma_at: ArrayLike | None = None) -> MatrixModel:
         """The female-only matrix model, counted just after the births.
+
+        Only λ carries over from ages to stages. In the matrix some females leave a stage early and others late,
+        so its R0 and generation time are not those of the same life history by age. ``life_table`` gives those.
 
         Args:
             fecundity: For each stage, the daughters born to a female who survives a year in it.
@@ -136,7 +148,7 @@ class Stages(Frozen, Result):
             gamma_at = bisect(too_low, np.zeros(births.shape[:-1]), 1 + births.max(axis=-1))
         fertility = np.zeros((*births.shape, len(self.names)))
         fertility[..., 0, :] = births
-        return MatrixModel(self.transitions(gamma_at) + fertility, fertility, self.names)
+        return MatrixModel(self.transitions(gamma_at) + fertility, fertility, self.names, recipe=self._lumping)
 
     def life_table(self, fecundity: ArrayLike, max_age: int | None = None) -> LifeTable:
         """The same life history by age, for whole durations. A life with no end needs ``max_age``."""

@@ -210,6 +210,19 @@ class TwoSexModel(Result):
         )
 
     def _notes(self) -> list[str]:
-        count = np.count_nonzero(np.logical_not(self.balanced))
-        where = f"In {count:,} of them there" if self.shape else "There"
-        return [f"{where} is no stable sex ratio: λ is the decline of one sex's last survivors."] if count else []
+        notes = [
+            f"Females give birth in the stage {' or '.join(self.mothers or ())}, "
+            f"and males breed in the stage {' or '.join(self.fathers or ())}."
+        ]
+        if unbalanced := np.count_nonzero(np.logical_not(self.balanced)):
+            where = f"In {unbalanced:,} of them there" if self.shape else "There"
+            notes.append(f"{where} is no stable sex ratio: λ is the decline of one sex's last survivors.")
+        litters = np.asarray(self.litters_per_mother)
+        if np.any(too_many := litters > 1.005):
+            where = f"In {too_many.sum():,} of them, spare" if self.shape else "Spare"
+            capped = "" if self.shape else f", which gives λ = {replace(self, cap=True).lambda_:.3f}"
+            notes.append(
+                f"{where} males raise births to {np.median(litters[too_many]):.2f} litters for each mother in a year. "
+                f"To allow at most one, use cap=True{capped}."
+            )
+        return notes

@@ -1,1 +1,1 @@
-"""What is not known exactly: distributions, life histories, their replicates and summaries."""
+"""Distributions, correlated draws and summaries. Nothing here is about sharks."""

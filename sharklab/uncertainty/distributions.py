@@ -253,10 +253,3 @@ class LogNormal(_Bell):
     def pdf(self, x: ArrayLike) -> Number:
         """The probability density at ``x``."""
         return checks.plain(self._scipy().pdf(self._scale(x)) / np.where(np.greater(x, 0), x, 1))
-
-
-def central(value: Any) -> Any:
-    """A distribution's central value, which is the median of one from SciPy. Anything else is unchanged."""
-    if isinstance(value, Distribution):
-        return value.central
-    return float(value.ppf(0.5)) if checks.is_distribution(value) else value

@@ -14,8 +14,8 @@ import scipy
 from .. import checks
 from ..checks import Array, Seed
 from ..results import Quantities
+from ..typedefs import Correlations
 
-Correlations: TypeAlias = Mapping[tuple[str, str], float]
 Faults: TypeAlias = Callable[[dict[str, Any]], dict[str, Any]]
 
 

@@ -47,10 +47,6 @@ def _row(values: Array, centre: str, limits: tuple[float, float]) -> list[float]
         return [median, low, high, 0.0 if above == below else (above - below) / 2]
 
 
-def impossible_notes(counts: Mapping[str, int]) -> list[str]:
-    return [f"Impossible draws: {count:,} {fault}." for fault, count in counts.items()]
-
-
 def summarize(values: Any, *, centre: str = "median", level: float = 0.95) -> Summary:
     """The centre of each quantity, its limits, and the Monte Carlo standard error of the centre.
 
@@ -84,12 +80,12 @@ def summarize(values: Any, *, centre: str = "median", level: float = 0.95) -> Su
                     f"{label} is undefined in {row.size - defined.size:,} replicates, which are left out of it."
                 )
         if name == "r":
-            decline = checks.result((array < -STATIONARY).mean(axis=-1))
-            if array.ndim == 1:
-                error = np.sqrt(decline * (1 - decline) / array.size)
+            count = np.sum(~np.isnan(array), axis=-1)
+            decline = checks.result((array < -STATIONARY).sum(axis=-1) / np.where(count, count, np.nan))
+            if array.ndim == 1 and count:
+                error = np.sqrt(decline * (1 - decline) / count)
                 chance = f"{decline:.1%} ± {error:.1%}" if 0.001 <= decline <= 0.999 else f"{decline:.2%}"
                 notes.append(f"The probability of decline (r < 0) is {chance}.")
-    notes += impossible_notes(getattr(values, "impossible", {}))
     frame = pd.DataFrame(list(rows.values()), list(rows), [centre, "lower", "upper", "mc_error"])
     recipe = getattr(values, "_recipe", Recipe()).then("summarize", centre=centre, level=level)
     title = f"{centre.capitalize()} and {rounded(100.0 * level)}% limits"

@@ -10,7 +10,16 @@ from support import ROOT
 
 from tools import api
 
-LAYERS = {"biology": 0, "models": 0, "uncertainty": 1, "fitting": 2, "files": 3, "classroom": 4}
+LAYERS = {
+    "biology": 0,
+    "models": 0,
+    "uncertainty": 1,
+    "stock": 2,
+    "advice": 3,
+    "fitting": 4,
+    "files": 5,
+    "classroom": 6,
+}
 
 
 def test_released_programs_keep_working():

@@ -6,7 +6,7 @@ from scipy import stats
 from support import silky
 
 import sharklab as sl
-from sharklab.uncertainty import sampling
+from sharklab.stock import sampling
 
 UNCERTAIN = sl.VonBertalanffy(sl.Normal(311, 15), sl.LogNormal(0.101, cv=0.1), sl.Normal(-2.7, 0.2))
 

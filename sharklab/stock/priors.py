@@ -4,7 +4,7 @@ from numpy.typing import ArrayLike
 
 from .. import checks
 from ..biology.estimators import hamel_cope_growth, hamel_cope_longevity
-from .distributions import LogNormal
+from ..uncertainty.distributions import LogNormal
 
 
 def hamel_cope_prior(*, max_age: ArrayLike | None = None, k: ArrayLike | None = None) -> LogNormal:

@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 
 from .. import checks
 from ..checks import Array, Number
+from ..typedefs import FishingMortality
 from .euler_lotka import bisect
 from .life_table import LifeTable
 
@@ -54,11 +55,13 @@ def rebound_potential(age_at_maturity: ArrayLike, max_age: ArrayLike, fecundity:
     return checks.plain(bisect(lambda r: log_recruits - r * first + log_litters(mortality + r) > 0, -top, top))
 
 
-def spawning_potential_ratio(table: LifeTable, f: ArrayLike) -> Number:
-    """R0 under fishing mortality ``f`` (one value, or one at each age) as a share of the unfished R0."""
+def spawning_potential_ratio(table: LifeTable, f: FishingMortality) -> Number:
+    """R0 under fishing mortality ``f`` as a share of the unfished R0. ``f`` is as in ``LifeTable.fished``."""
     checks.instance("table", table, LifeTable, optional=False)
+    if table.unfished is not table:
+        checks.warn("the life table is already fished. That fishing is left out, and f is applied to table.unfished")
     with np.errstate(invalid="ignore"):
-        return checks.plain(np.divide(table.fished(f).R0, table.R0))
+        return checks.plain(np.divide(table.unfished.fished(f).R0, table.unfished.R0))
 
 
 def steepness(r0: ArrayLike) -> Number:

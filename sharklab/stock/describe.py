@@ -9,10 +9,12 @@ import numpy as np
 from ..biology.catalogue import method_name
 from ..biology.size import LengthLength, LengthWeight
 from ..results import MAX_LISTED, Parameters
+from ..typedefs import TotalMortality
+from .inputs import MortalityOption
 
 
 def in_words(value: Any) -> str:
-    if isinstance(value, Real):
+    if isinstance(value, Real) and not isinstance(value, bool):
         return f"{float(value):.5g}"
     if isinstance(value, LengthWeight):
         through = f", where {in_words(value.conversion)}" if value.conversion else ""
@@ -33,10 +35,20 @@ def in_words(value: Any) -> str:
     return method_name(value) if callable(value) else str(value)
 
 
+def option_name(option: MortalityOption, index: int) -> str:
+    """The name of one of several ways to get M."""
+    if isinstance(option, tuple):
+        return f"list {index + 1}"
+    return str(option) if isinstance(option, float) else method_name(option)
+
+
 def describe_step(step: tuple[str, Mapping[str, Any]]) -> str:
     """One call of a recipe, with its arguments in full unless they are very many."""
 
     def shown(value: Any) -> str:
+        if isinstance(value, TotalMortality):
+            ages = value.age[value.used]
+            return f"<a catch curve of ages {ages.min():g} to {ages.max():g}: Z = {value.z:.6g} ± {value.se:.6g}>"
         if np.size(value) > MAX_LISTED:
             return f"<an array of shape {np.shape(value)}>"
         return in_words(value) if hasattr(value, "dist") else repr(np.asarray(value).tolist())

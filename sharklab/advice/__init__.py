@@ -1,0 +1,1 @@
+"""Advice on fishing, with the replicates' uncertainty carried through: limits, projections and reference points."""

@@ -1,0 +1,269 @@
+"""Limits on fishing, with the replicates' uncertainty carried through. See lesson 08.
+
+Each function takes the result of ``LifeHistory.sample``, or one life table. Lengths need a table that
+came from a LifeHistory with a growth curve.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from .. import checks
+from ..biology.growth import GrowthCurve
+from ..biology.size import centimetres
+from ..models.euler_lotka import bisect
+from ..models.fishing import solve_critical_f
+from ..models.life_table import STATIONARY, LifeTable
+from ..models.table_inputs import check_ages_in_years, checked_selectivity
+from ..models.uncertain_fishing import describe_f, never_negative
+from ..results import Table
+from ..selectivity import with_discards
+from ..stock.life_history import Replicates
+from ..typedefs import Array, FishingMortality, Mask, Number, TotalMortality, Uncertain
+from ..uncertainty.summary import quantiles, tails
+from .risk import at_risk, cautions, interval_words, one_scenario, why_no_risk
+
+BLOCK_CELLS = 1_000_000
+
+
+def _growth(tables: LifeTable) -> GrowthCurve:
+    history = tables._recipe.history
+    if history is None or history.growth is None:
+        raise ValueError("lengths need a growth curve: make the tables from a LifeHistory that has one")
+    return tables.growth if isinstance(tables, Replicates) else history.central().growth
+
+
+def _age_at(growth: GrowthCurve, length: Array) -> Array:
+    """0 for a length that pups are born past, and infinite for one that the curve never reaches."""
+    shortest, longest = np.maximum(growth.length(0), checks.EDGE), growth.length(np.inf)
+    inside = np.clip(length, shortest, longest * (1 - 1e-12))
+    return np.where(length >= longest, np.inf, growth.age(inside))
+
+
+def _survival_of_discards(tables: LifeTable, given: Uncertain) -> Number:
+    if checks.is_distribution(given):
+        return tables.draw("discard_survival", given)
+    return checks.scalar("discard_survival", given, 0, 1)
+
+
+def _checked_limits(tables: LifeTable, first: ArrayLike, last: ArrayLike, by: str) -> tuple[Array, Array]:
+    """The limits as arrays, with a warning of any that no shark of this stock reaches."""
+    checks.one_of("by", by, ["age", "length"])
+    limits = {"first": checks.numbers("first", first, 0), "last": checks.numbers("last", last, 0, infinite=True)}
+    for name, values in limits.items():
+        if by == "age":
+            advice = "Limits are ages unless you give by='length', for lengths in cm"
+            check_ages_in_years(name, values, tables.ages[-1], advice)
+            continue
+        longest, linf = values[np.isfinite(values)].max(initial=0), np.max(_growth(tables).length(np.inf))
+        if longest > linf:
+            checks.warn(
+                f"{name} is {longest:g} cm, but the growth curve never passes its L∞ of {linf:.4g} cm. With "
+                "by='length', limits must be in cm, not mm, and in the growth curve's measure of length"
+            )
+    return limits["first"], limits["last"]
+
+
+def _between(tables: LifeTable, start: Number, end: Number) -> Array:
+    """The share of each year of life that lies between two exact ages."""
+    return np.maximum(np.minimum(tables.ages + 1, end) - np.maximum(tables.ages, start), 0)
+
+
+def limit_selectivity(
+    tables: LifeTable,
+    first: ArrayLike = 0,
+    last: ArrayLike = np.inf,
+    *,
+    by: str = "age",
+    discard_survival: Uncertain = 1.0,
+) -> Array:
+    """The selectivity for death when only animals from ``first`` to ``last`` may be kept.
+
+    A year of life counts by the share of it that lies within the limits, on each replicate's own curve. So
+    the year in which a shark grows past ``first`` is fished from that moment on. ``selectivity.knife_edge`` of the
+    lengths at each birthday spares the whole of that year, and gives a higher critical F.
+
+    Args:
+        tables: The life tables.
+        first: The first age, or the shortest length in cm.
+        last: The last age, whose whole year is fished, or the greatest length.
+        by: "age" or "length".
+        discard_survival: The share of the animals outside the limits that live after release. It may be a
+            distribution, which is drawn for each replicate.
+    """
+    one_scenario(tables)
+    low, high = _checked_limits(tables, first, last, by)
+    checks.require("last", high, high >= low, "it must not be below first")
+    checks.common_shape(first=low, last=high, survival=tables.survival)
+    return with_discards(1, _kept(tables, low, high, by), _survival_of_discards(tables, discard_survival))
+
+
+def _kept(tables: LifeTable, first: Array, last: Array, by: str) -> Array:
+    """The share of each year of life in which a shark may be kept."""
+    if by == "age":
+        return _between(tables, first, last + 1)
+    growth = _growth(tables)
+    return _between(tables, _age_at(growth, first), _age_at(growth, last))
+
+
+def safe_f(tables: LifeTable, risk: float = 0.1, selectivity: ArrayLike = 1.0) -> float:
+    """The highest F at which no more than the share ``risk`` of the replicates decline.
+
+    It is 0, with a warning, where the risk is higher than that even unfished. It is a plain number, so if you have
+    set replicates aside, say so beside it. ``fishing_limits`` gives the same number in a table that does.
+    """
+    one_scenario(tables)
+    critical = np.atleast_1d(solve_critical_f(tables, checked_selectivity(selectivity)))
+    if critical.ndim > 1:
+        raise ValueError(f"selectivity has shape {np.shape(selectivity)}, but safe_f takes one gear at a time")
+    found = float(at_risk(critical, risk))
+    for note in filter(None, [why_no_risk(tables, critical, risk), *cautions(tables, risk)]):
+        checks.warn(note.removesuffix("."))
+    return found
+
+
+class FishingLimits(Table):
+    """What ``fishing_limits`` returns: the critical F and the safe F under each pair of limits."""
+
+    _limits: list[pd.Index]
+
+    def grid(self, column: str = "median") -> pd.DataFrame:
+        """One column as a map, with first limits across and last limits down, for ``plot.heatmap``."""
+        checks.one_of("column", column, self._frame.columns)
+        first, last = self._limits
+        return self._frame[column].set_axis(pd.MultiIndex.from_arrays([last, first])).unstack()
+
+
+def fishing_limits(
+    tables: LifeTable,
+    first: ArrayLike = 0,
+    last: ArrayLike = np.inf,
+    *,
+    by: str = "age",
+    discard_survival: Uncertain = 1.0,
+    selectivity: ArrayLike = 1.0,
+    risk: float = 0.1,
+    level: float = 0.95,
+) -> FishingLimits:
+    """The critical F for each ``first`` limit, each ``last`` limit, or every slot between the two.
+
+    The arguments are those of ``limit_selectivity`` and ``safe_f``; ``selectivity`` is the gear's own.
+
+    >>> limits = sl.fishing_limits(sl.species("sharpnose").life_table(), first=[0, 4, 7])
+    >>> limits["median"].round(2).tolist()
+    [0.04, 0.16, inf]
+    """
+    n, shares = one_scenario(tables), [0.5, *tails(level)]
+    lows, highs = np.unique(checks.as_array("first", first)), np.unique(checks.as_array("last", last))
+    checks.within_limit((lows.size * highs.size, n, tables.ages.size), "limits × replicates × ages of")
+    _checked_limits(tables, first, last, by)
+    pairs = np.array([(low, high) for low in lows for high in highs if high > low or (high == low and by == "age")])
+    if not pairs.size:
+        raise ValueError("no last limit is above a first limit, so nothing could be caught")
+    if by == "length":
+        _check_not_all_too_short(pairs[np.isfinite(pairs)].max(), _growth(tables))
+    gear, lives = checked_selectivity(selectivity), _survival_of_discards(tables, discard_survival)
+    checks.common_shape(selectivity=gear, survival=tables.survival)
+
+    critical, size = np.empty((len(pairs), n)), max(BLOCK_CELLS // tables.survival.size, 1)
+    for start in range(0, len(pairs), size):
+        low, high = pairs[start : start + size].T[..., None, None]
+        kills = gear * with_discards(1, _kept(tables, low, high, by), lives)
+        critical[start : start + size] = solve_critical_f(tables, kills)
+
+    unit = "age (years)" if by == "age" else "length (cm)"
+    limits = [pd.Index(values, name=f"{end} {unit}") for end, values in zip(["first", "last"], pairs.T, strict=True)]
+    if highs.size == 1 or lows.size == 1:
+        index = limits[0] if highs.size == 1 else limits[1]
+    else:
+        index = pd.MultiIndex.from_arrays(limits)
+    columns = np.column_stack([*quantiles(critical, shares), at_risk(critical, risk)])
+    notes = [
+        why_no_risk(tables, critical, risk) or f"safe_f keeps the risk of decline within {100 * risk:g}%.",
+        "inf means that the sharks outside the limits replace the stock, so that any F will do.",
+        *cautions(tables, risk),
+    ]
+    settings = dict(by=by, discard_survival=discard_survival, selectivity=gear, risk=risk, level=level)
+    return FishingLimits(
+        f"Critical F (per year){interval_words(level, n)}",
+        pd.DataFrame(columns, index, ["median", "lower", "upper", "safe_f"]),
+        notes,
+        _limits=limits,
+        _recipe=tables._recipe.then("fishing_limits", first=lows, last=highs, **settings),
+    )
+
+
+def _check_not_all_too_short(longest: float, growth: GrowthCurve) -> None:
+    at_birth = float(np.min(growth.length(0)))
+    if 0 < longest < at_birth:
+        checks.warn(
+            f"the longest limit is {longest:g} cm, but pups are born at {at_birth:.3g} cm. With by='length', limits "
+            "must be in cm, not metres. If they are ages, give by='age'"
+        )
+    elif longest > 0:
+        centimetres("the longest limit", longest)
+
+
+class SizeLimit(Table):
+    """What ``size_limit`` returns.
+
+    Attributes:
+        length: The minimum size, in cm, that keeps the risk of decline within the level asked for. It is 0
+            if no limit is needed, and infinite if none is enough.
+        lengths: The same for each replicate on its own.
+    """
+
+    length: float
+    lengths: Number
+
+
+def size_limit(
+    tables: LifeTable,
+    f: FishingMortality,
+    *,
+    discard_survival: Uncertain = 1.0,
+    selectivity: ArrayLike = 1.0,
+    risk: float = 0.1,
+    level: float = 0.95,
+) -> SizeLimit:
+    """The minimum size at which the stock replaces itself under fishing mortality ``f``.
+
+    ``f`` is one number, a distribution, or the result of ``catch_curve``. The other arguments are those of
+    ``fishing_limits``.
+
+    >>> round(sl.size_limit(sl.species("sharpnose").life_table(), f=0.428).length)
+    97
+    """
+    n, growth, lives = one_scenario(tables), _growth(tables), _survival_of_discards(tables, discard_survival)
+    if not isinstance(f, TotalMortality):
+        checks.scalar("f", checks.central(f), 0)
+    today, negative_note = never_negative("F", tables.draw_f(f))
+    rates = today * checked_selectivity(selectivity)
+    checks.common_shape(selectivity=rates, survival=tables.survival)
+
+    def declines(start: Array) -> Mask:
+        kills = with_discards(rates, _between(tables, start, np.inf), lives)
+        return np.less(tables.fished(kills).R0, 1 - STATIONARY)[:, None]
+
+    youngest, oldest = np.zeros((n, 1)), np.full((n, 1), float(tables.ages[-1]))
+    needed = growth.length(bisect(declines, youngest, oldest, steps=28))
+    lengths = np.where(declines(youngest), needed, 0)
+    lengths = np.where(declines(oldest), np.inf, lengths)[:, 0]
+    length = float(-at_risk(-lengths, risk))
+    row = [*quantiles(lengths, [0.5, *tails(level)]), length]
+    notes = [
+        why_no_risk(tables, lengths, risk) or f"safe_limit keeps the risk of decline within {100 * risk:g}%.",
+        "0 means that no limit is needed, and inf that none is enough.",
+        *cautions(tables, risk),
+    ]
+    settings = dict(discard_survival=discard_survival, selectivity=selectivity, risk=risk, level=level)
+    return SizeLimit(
+        f"Minimum size for {describe_f(f)}",
+        pd.DataFrame([row], ["length (cm)"], ["median", "lower", "upper", "safe_limit"]),
+        notes,
+        length=length,
+        lengths=checks.result(lengths.reshape(tables.shape)),
+        _recipe=tables._recipe.then("size_limit", f=f, **settings).noting(negative_f=negative_note),
+    )

@@ -1,0 +1,43 @@
+"""What growth curves, ogives and litter relations share: parameters that may be uncertain together."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Mapping
+from typing import Protocol, Self, runtime_checkable
+
+from ..results import FrozenMap, Parameters
+from ..typedefs import Correlations, UncertainArray
+
+
+class Relation(Parameters):
+    """A curve with named parameters, any of which may be a distribution.
+
+    Attributes:
+        correlations: Between its uncertain parameters. A ``LifeHistory`` that is given the curve takes them too.
+    """
+
+    correlations: Correlations = FrozenMap()
+
+    def _without(self, changes: Mapping[str, object]) -> dict[str, object]:
+        """The parameters that stay when ``changes`` are made."""
+        return dict(self.parameters)
+
+    def replace(self, **changes: UncertainArray | str) -> Self:
+        """The same kind of curve with some parameters changed. Their correlations are dropped."""
+        curve = type(self)(**self._without(changes) | changes)
+        return curve.correlated({pair: r for pair, r in self.correlations.items() if not changes.keys() & set(pair)})
+
+    def correlated(self, correlations: Correlations) -> Self:
+        """The same curve, with those of ``correlations`` that are between two of its own parameters."""
+        curve = copy.copy(self)
+        curve._set(correlations=FrozenMap({p: r for p, r in correlations.items() if set(p) <= self.parameters.keys()}))
+        return curve
+
+
+@runtime_checkable
+class Fit(Protocol):
+    """A curve that was fitted to data, such as the result of ``fit_growth`` or ``fit_maturity``."""
+
+    def uncertain_curve(self) -> Relation:
+        """The curve with a distribution for each estimated parameter, and their correlations."""

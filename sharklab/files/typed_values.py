@@ -1,0 +1,41 @@
+"""An uncertain value as a person types it into a form or a command."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+
+from ..stock.inputs import RANGES, check_range
+from ..typedefs import Uncertain
+from ..uncertainty.distributions import Normal, Uniform
+from .numerals import readings
+
+
+def _number(text: str) -> float:
+    values = readings(text.strip())
+    if not values:
+        raise ValueError(f"{text.strip()!r} is not a number. Write 12, or 12 ± 1, or 10 to 14")
+    if "," in text and "," in values:
+        return values[","]
+    return values.get(".", 0)
+
+
+def parse_uncertain(text: str, lower: float = -np.inf, upper: float = np.inf) -> Uncertain:
+    """A number; "mean ± SD", which is normal within the bounds; or "low to high", which is uniform."""
+    if len(parts := re.split(r"±|\+/?-", text)) == 2:
+        mean, sd = map(_number, parts)
+        return Normal(
+            mean, sd, lower=lower if np.isfinite(lower) else None, upper=upper if np.isfinite(upper) else None
+        )
+    if len(parts := re.split(r"to|(?<=[\d\s])[-–](?=\s*\d)", text.strip().lower())) == 2:
+        return Uniform(*map(_number, parts))
+    return _number(text)
+
+
+def parse_input(name: str, text: str) -> Uncertain:
+    """The same for a named input of a life history, which must be possible."""
+    lower, upper, _ = RANGES[name]
+    value = parse_uncertain(text, lower, upper)
+    check_range(name, value)
+    return value

@@ -1,0 +1,83 @@
+"""Checks on what a life table is given: its rates, a gear's selectivity, ages, and a choice of replicates."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import checks
+from ..typedefs import Array, Integers
+
+
+def checked_rates(survival: ArrayLike, fecundity: ArrayLike) -> tuple[Array, Array]:
+    """Survival and fecundity as arrays of one shape that nobody can change."""
+    s, m = checks.as_array("survival", survival), checks.as_array("fecundity", fecundity)
+    for name, values, given in (("survival", s, survival), ("fecundity", m, fecundity)):
+        if values.ndim == 0 or values.size == 0:
+            raise ValueError(f"{name} is {values}, but it needs one value for each age from 0")
+        checks.starts_at_age_zero(name, given)
+    if s.shape[-1] != m.shape[-1]:
+        raise ValueError(
+            f"survival has {s.shape[-1]} ages and fecundity has {m.shape[-1]}, but their lengths "
+            "must be equal: one value for each age from 0"
+        )
+    shape = checks.common_shape(survival=s, fecundity=m)
+    checks.numbers("survival", s, 0, 1)
+    checks.numbers("fecundity", m, 0)
+    checks.require("fecundity", m[..., :1], m[..., :1] == 0, "a newborn (age 0) has no daughters")
+    if s.shape[-1] >= 6 and np.all(s[..., 0] == 1) and np.all(np.diff(s) < 0):
+        checks.warn(
+            "survival starts at 1 and falls at every age, as survivorship l(x) does. It must be the share that lives "
+            "from each age to the next: l(x + 1) / l(x)"
+        )
+    if not all(rates.flags.owndata and not rates.flags.writeable for rates in (s, m)):
+        # Getting fresh memory costs as much as solving for r, and one large piece costs less than two.
+        s, m = np.stack([s, m]) if s.shape == m.shape else (s.copy(), m.copy())
+    return np.broadcast_to(s, shape), np.broadcast_to(m, shape)
+
+
+def checked_selectivity(selectivity: ArrayLike) -> Array:
+    """A selectivity at age, with a warning where it looks like percentages or was made from lengths."""
+    checks.starts_at_age_zero("selectivity", selectivity)
+    gear = checks.numbers("selectivity", selectivity, 0)
+    highest = gear.max(initial=0)
+    if highest > 20:
+        checks.warn(f"selectivity reaches {highest:.3g}, but it is a share of F, usually 0 to 1: is it a percentage?")
+    if highest < 1e-3:
+        checks.warn(
+            f"selectivity is at most {highest:.2g}, so the gear catches next to nothing at any age. "
+            "Check that its curve was not given ages where it needs lengths"
+        )
+    return gear
+
+
+def check_ages_in_years(name: str, ages: Array, last_age: int, advice: str = "It must be an age in years") -> None:
+    """Warn of an age that no shark in the table reaches, which is likely to be a length."""
+    oldest = ages[np.isfinite(ages)].max(initial=0)
+    if oldest > last_age + 1:
+        checks.warn(f"{name} is {oldest:g}, past the last age of {last_age} years. {advice}")
+
+
+def chosen_places(choice: ArrayLike | slice, shape: tuple[int, ...]) -> Integers:
+    """The places, along the last of the leading axes ``shape``, of the replicates that ``choice`` picks."""
+    if not shape:
+        raise ValueError("this is one life table, so it has no replicates to choose among: use LifeHistory.sample")
+    places = np.arange(shape[-1])
+    index = choice if isinstance(choice, slice) else np.atleast_1d(choice)
+    try:
+        picked = places[index]
+    except IndexError:
+        picked = None
+    if picked is None or picked.ndim != 1:
+        raise ValueError(
+            f"choose among the {shape[-1]:,} replicates by one true or false for each, as in tables[tables.r > 0], "
+            f"by their places or by a slice; got {np.shape(index) if np.size(index) > 1 else choice!r}"
+        )
+    if not picked.size:
+        raise ValueError(f"none of the {shape[-1]:,} replicates is chosen, so there is nothing to work with")
+    return picked
+
+
+def set_aside_note(kept: Integers, drawn: int) -> str:
+    aside = drawn - np.unique(kept).size
+    return f"{aside:,} of {drawn:,} replicates ({aside / drawn:.1%}) were set aside. These results describe the rest."

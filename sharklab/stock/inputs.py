@@ -1,0 +1,215 @@
+"""The inputs of a life history: their types, their standard forms and their possible ranges."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from numbers import Real
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import checks
+from ..biology.catalogue import METHODS, PART_OF_YEAR, Method, inputs_of, method_name
+from ..biology.growth import GrowthCurve
+from ..biology.mortality_at_age import OLDEST, MortalityEstimates
+from ..biology.relation import Fit, Relation
+from ..biology.reproduction import LitterByLength, Ogive
+from ..biology.size import MEASURES, LengthWeight
+from ..results import FrozenMap, Result, assign
+from ..typedefs import Correlations, Mask, Uncertain, UncertainArray
+from ..uncertainty.distributions import Choice
+from ..uncertainty.draws import correlation_root
+
+Maturity: TypeAlias = UncertainArray | Ogive | Fit
+Litter: TypeAlias = UncertainArray | LitterByLength | Fit
+NaturalMortality: TypeAlias = UncertainArray | Method | Sequence[Method | ArrayLike]
+# One way to get M: a number, a value for each age, or an estimator.
+MortalityOption: TypeAlias = float | tuple[float, ...] | Method
+
+# The inputs that may be a curve with parameters of its own.
+CURVE_INPUTS = {"growth": GrowthCurve, "age_at_maturity": Ogive, "litter_size": LitterByLength}
+NUMBER_INPUTS = (
+    "max_age",
+    "cycle_years",
+    "female_fraction",
+    "gestation_years",
+    "mortality_multiplier",
+    "first_year_survival",
+    "temperature",
+)
+OPTIONAL_INPUTS = ("growth", "litter_size", "first_year_survival", "temperature")
+# The lowest and highest possible value of each input, and whether it must be above the lowest.
+RANGES: dict[str, tuple[float, float, bool]] = {
+    **dict.fromkeys(["linf", "k", "age_at_maturity", "x50", "x95"], (0, np.inf, True)),
+    **dict.fromkeys(["cycle_years", "mortality_multiplier"], (0, np.inf, True)),
+    **dict.fromkeys(["litter_size", "gestation_years", "natural_mortality", "spread"], (0, np.inf, False)),
+    **dict.fromkeys(["female_fraction", "first_year_survival"], (0, 1, False)),
+    **dict.fromkeys(["t0", "l0", "intercept", "slope", "temperature"], (-np.inf, np.inf, False)),
+    "max_age": (1, OLDEST, False),
+}
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Inputs(Result):
+    """The fields of a ``LifeHistory``, which describes them, checked and in their standard forms."""
+
+    name: str = ""
+    growth: GrowthCurve | Fit | None = None
+    age_at_maturity: Maturity
+    max_age: Uncertain
+    litter_size: Litter | None = None
+    cycle_years: Uncertain = 1
+    female_fraction: Uncertain = 0.5
+    gestation_years: Uncertain = 0
+    natural_mortality: NaturalMortality
+    first_year_survival: Uncertain | None = None
+    mortality_multiplier: Uncertain = 1
+    temperature: Uncertain | None = None
+    length_weight: LengthWeight | None = None
+    length_measure: str = "total"
+    part_years: bool = False
+    mortality_at: str = "start"
+    correlations: Correlations = field(default_factory=dict)
+    sources: Mapping[str, str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        for name, kind in (("name", str), ("correlations", Mapping), ("sources", Mapping)):
+            checks.instance(name, getattr(self, name), kind, optional=False)
+        checks.one_of("length_measure", self.length_measure, MEASURES)
+        checks.one_of("mortality_at", self.mortality_at, PART_OF_YEAR)
+        checks.one_of("part_years", self.part_years, [True, False])
+        for name in self.sources:
+            checks.one_of("key of sources", name, given(self))
+        assign(self, sources=FrozenMap(self.sources), part_years=bool(self.part_years))
+        assign(self, natural_mortality=_standard_mortality(self.natural_mortality))
+        assign(self, age_at_maturity=_standard_maturity(self.age_at_maturity))
+        assign(self, litter_size=_at_each_age("litter_size", self.litter_size))
+        self._take_curves()
+
+        checks.instance("growth", self.growth, GrowthCurve)
+        checks.instance("length_weight", self.length_weight, LengthWeight)
+        by_length = isinstance(self.age_at_maturity, Ogive) and self.age_at_maturity.by == "length"
+        if self.growth is None and (by_length or isinstance(self.litter_size, LitterByLength)):
+            raise ValueError("growth is missing, but maturity or litter size by length needs it")
+        values = named_values(self)
+        for name, value in values.items():
+            check_range(name, value)
+        if "x50" in values and not by_length and checks.central(values["x50"]) > checks.central(self.max_age):
+            raise ValueError(
+                "the ogive's x50 is past max_age. If it is a length, give the ogive or its fit by='length'"
+            )
+        correlation_root(values, self.correlations)
+
+    def _take_curves(self) -> None:
+        """Turn fits into curves, and keep each correlation both here and on the curve that it belongs to."""
+        for name in CURVE_INPUTS:
+            if isinstance(fit := getattr(self, name), Fit):
+                assign(self, **{name: fit.uncertain_curve()})
+        correlations: dict[tuple[str, str], float] = {}
+        for curve in curves(self).values():
+            correlations |= {pair: r for pair, r in curve.correlations.items() if pair[::-1] not in self.correlations}
+        correlations |= self.correlations
+        assign(self, correlations=FrozenMap(correlations))
+        assign(self, **{name: curve.correlated(correlations) for name, curve in curves(self).items()})
+
+
+def given(inputs: Inputs) -> dict[str, Any]:
+    """Each input that may have a source, by name."""
+    names = [each.name for each in dataclasses.fields(inputs) if each.name not in ("name", "sources")]
+    return {name: getattr(inputs, name) for name in names}
+
+
+def curves(inputs: Inputs) -> dict[str, Relation]:
+    """The inputs that are curves."""
+    return {name: curve for name, kind in CURVE_INPUTS.items() if isinstance(curve := getattr(inputs, name), kind)}
+
+
+def _at_each_age(name: str, value: object) -> object:
+    """A list of values at age as a tuple. Anything else is unchanged."""
+    if isinstance(value, str) or not np.iterable(value):
+        return value
+    checks.starts_at_age_zero(name, value)
+    values = checks.numbers(name, value, 0)
+    if values.ndim > 1 or not values.size:
+        raise ValueError(f"{name} has shape {values.shape}, but values at age must be one list")
+    return tuple(values.tolist())
+
+
+def _standard_maturity(value: object) -> object:
+    shares = _at_each_age("age_at_maturity", value)
+    if isinstance(shares, tuple) and not 0.5 <= max(shares) <= 1:
+        raise ValueError(
+            f"age_at_maturity is a list that reaches {max(shares):g}, but a list holds the share mature at each age "
+            "from 0, and must reach from 0.5 to 1. Divide percentages by 100. To draw among ages, use Choice"
+        )
+    if isinstance(shares, tuple) and shares[0] >= 0.5:
+        raise ValueError(f"age_at_maturity has {shares[0]:.0%} mature at birth, but its list must start at age 0")
+    return shares
+
+
+def _mortality_option(value: Any) -> object:
+    if isinstance(value, str) or callable(value):
+        inputs_of(value)  # raises for an unknown name or argument
+        name = method_name(value)
+        ours = getattr(value, "func", value) in METHODS.values()
+        return name if ours and name in METHODS else value
+    if np.iterable(value):
+        return _at_each_age("natural_mortality", value)
+    return checks.scalar("natural_mortality", value, 0)
+
+
+def _standard_mortality(value: Any) -> object:
+    """``natural_mortality`` in a standard form, in which a list of estimators is a Choice."""
+    if isinstance(value, Choice):
+        return Choice([_mortality_option(item) for item in value.values], value.parameters.get("weights"))
+    if checks.is_distribution(value):
+        return value
+    if isinstance(value, MortalityEstimates):
+        raise ValueError("natural_mortality is a whole table of estimates: give its average, or a list of its methods")
+    if np.iterable(value) and not isinstance(value, str) and any(isinstance(v, str) or callable(v) for v in value):
+        return Choice([_mortality_option(item) for item in value])
+    return _mortality_option(value)
+
+
+def mortality_options(inputs: Inputs) -> Choice | None:
+    """The ways to get M at age, or None if M is one number or a distribution of numbers."""
+    m = inputs.natural_mortality
+    if isinstance(m, Choice):
+        return None if all(isinstance(item, Real) for item in m.values) else m
+    if isinstance(m, Real) or checks.is_distribution(m):
+        return None
+    return Choice([m])
+
+
+def named_values(inputs: Inputs) -> dict[str, Uncertain]:
+    """Every number or distribution of a life history, with its curves' parameters, by name."""
+    names = [*CURVE_INPUTS, *NUMBER_INPUTS]
+    if mortality_options(inputs) is None:
+        names.append("natural_mortality")
+    found, own_curves = {}, curves(inputs)
+    for name in names:
+        value = getattr(inputs, name)
+        at_each_age = name in CURVE_INPUTS and isinstance(value, tuple)
+        if name in own_curves:
+            found |= {key: item for key, item in value.parameters.items() if key in RANGES}
+        elif not at_each_age and not (value is None and name in OPTIONAL_INPUTS):
+            found[name] = value
+    return found
+
+
+def check_range(name: str, value: object) -> None:
+    """Raise unless an input, or its central value, is possible."""
+    if isinstance(value, str):
+        raise ValueError(f"{name} is the text {value!r}, but it must be a number or a distribution")
+    low, high, above = RANGES[name]
+    label = f"the central value of {name}" if checks.is_distribution(value) else name
+    checks.scalar(label, checks.central(value), low, high, above=above)
+
+
+def out_of_range(name: str, values: ArrayLike) -> Mask:
+    low, high, above = RANGES[name]
+    high_enough = np.greater(values, low) if above else np.greater_equal(values, low)
+    return ~(high_enough & np.less_equal(values, high) & np.isfinite(values))

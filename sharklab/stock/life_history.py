@@ -1,0 +1,235 @@
+"""A stock's life history, and the many life tables that are drawn from it."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .. import checks
+from ..biology.catalogue import Method
+from ..biology.growth import GrowthCurve
+from ..biology.mortality_at_age import MortalityEstimates, estimate
+from ..models.life_table import LifeTable
+from ..results import FrozenMap, Recipe, Table, assign
+from ..typedefs import AnyDistribution, Array, Seed
+from ..uncertainty.draws import stream
+from ..uncertainty.summary import Summary, drivers, summarize
+from .describe import in_words, option_name
+from .inputs import Inputs, curves, given, mortality_options
+from .plausibility import check_plausible
+from .rates_at_age import RatesAtAge, central_values
+from .sampling import sample
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class LifeHistory(Inputs):
+    """The biology of a stock's females. Any number may be a distribution. See lessons 03 and 08.
+
+    A female gives birth at every whole age from ``age_at_maturity + gestation_years`` to ``max_age``
+    inclusive, to ``litter_size × female_fraction / cycle_years`` daughters.
+
+    Args:
+        age_at_maturity: Years; an ``Ogive``, or the result of ``fit_maturity``; or a list of the share that is
+            mature at each age from 0.
+        max_age: The oldest age, in years.
+        natural_mortality: M per year: a number, a distribution, or a list with a value for each age from 0
+            (the last holds for any older age that is drawn). Or an estimator, or a list or ``Choice`` of
+            them, by name or as functions: each is fed its own replicate's draws.
+        litter_size: Pups of both sexes; a list of them for each age of the mother from 0; or a ``LitterByLength``.
+            Without it there is no life table.
+        growth: A curve in cm, or the result of ``fit_growth``. A fit brings its uncertainty with it.
+        cycle_years: Years from one litter to the next.
+        female_fraction: The share of pups that is female.
+        gestation_years: The delay from maturity to the first birth.
+        first_year_survival: Takes the place of e^(−M) at age 0.
+        mortality_multiplier: Multiplies M, as for an estimator's own error.
+        temperature: Mean water temperature in °C, for Pauly's estimator.
+        length_weight: For the estimators that use weight.
+        length_measure: What the curve's length is: "total", "fork" or "precaudal".
+        part_years: Count parts of years. With a first birth at age t, the litter at whole age x is weighted by
+            x + 1 − t and by ``max_age`` + 1 − x, each kept within 0 and 1. Without it, a first birth at 12.01 waits
+            until 13, and a longevity of 25.9 ends at 25. Use it whenever those ages are not whole numbers.
+        mortality_at: Where in each year of life the estimators of M that depend on age or size are worked out:
+            at its "start", as in the classic papers, or in its "middle". Pups grow fast, so "start" overstates M.
+        correlations: Between uncertain inputs, such as ``{("linf", "k"): -0.9}``. A curve from a fit or from another
+            life history brings its own.
+        name: The stock.
+        sources: Where each of the above comes from.
+
+    >>> shark = sl.LifeHistory(age_at_maturity=sl.Choice([3, 4, 5], weights=[1, 2, 1]), max_age=10,
+    ...                        litter_size=sl.Normal(5, 1, lower=0), natural_mortality=sl.Uniform(0.3, 0.45))
+    >>> round(shark.life_table().r, 3), shark.sample(10_000, seed=1).r.shape
+    (0.091, (10000,))
+    """
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        centre = self._at_centre()
+        check_plausible(centre)
+        centre.mortality()  # so that an estimator says now what it lacks
+        if self.litter_size is not None:
+            centre.fecundity()
+
+    def _at_centre(self) -> RatesAtAge:
+        return RatesAtAge(self, central_values(self))
+
+    def replace(self, **changes: Any) -> LifeHistory:
+        """A copy with some inputs changed. Their old sources and correlations are dropped."""
+        for name in changes:
+            checks.one_of("input", name, ["name", *given(self), "sources"])
+        gone = set(changes)
+        kept: dict[str, Any] = {"sources": {name: text for name, text in self.sources.items() if name not in changes}}
+        for name, curve in curves(self).items():
+            if name in changes:
+                gone.update(curve.parameters)
+            else:
+                kept[name] = curve.correlated({})  # so that ``correlations`` alone decides
+        kept["correlations"] = {pair: r for pair, r in self.correlations.items() if gone.isdisjoint(pair)}
+        return dataclasses.replace(self, **kept | changes)
+
+    def central(self) -> LifeHistory:
+        """The same with every distribution at its central value. Several estimators stay as they are."""
+        centre = self._at_centre()
+        fixed: dict[str, Any] = {name: value for name, value in centre.values.items() if name in given(self)}
+        return dataclasses.replace(self, **fixed | centre.curves, correlations={})
+
+    def estimate_mortality(self, methods: Iterable[Method] | None = None) -> MortalityEstimates:
+        """``mortality.estimate`` at the central values: M by every method that applies."""
+        centre = self._at_centre()
+        return estimate(
+            growth=centre.growth if self.growth else None,
+            max_age=checks.central(self.max_age),
+            age_at_maturity=float(centre.maturity_age),
+            temperature=checks.central(self.temperature),
+            length_weight=self.length_weight,
+            length_measure=self.length_measure,
+            methods=methods,
+            mortality_at=self.mortality_at,
+        )
+
+    def life_table(self) -> LifeTable:
+        """The life table at the central values. Several estimators give their weighted mean M."""
+        centre = self._at_centre()
+        recipe = Recipe(self).then("life_table").noting(whole_years=centre.whole_years_note())
+        adult_ages = centre.first_birth, centre.last_birth
+        table = LifeTable(centre.survival(), centre.fecundity(), adult_ages=adult_ages, recipe=recipe)
+        if not table.fecundity.any():
+            checks.warn(
+                "no female ever gives birth: check litter_size, and that age_at_maturity, gestation_years and "
+                "max_age are all in years"
+            )
+        return table
+
+    def sample(self, n: int, seed: Seed, *, per_age: bool | Iterable[str] = False) -> Replicates:
+        """``n`` life tables, each from one draw of every input.
+
+        A replicate with a value that cannot be, such as a negative litter, is drawn again. One that dies
+        before its first litter is kept, with r = −inf. The result's ``impossible`` counts both. From
+        200,000 replicates there is a progress bar.
+
+        Args:
+            n: The number of replicates. Replicates × ages may be at most 100 million.
+            seed: The same seed gives the same draws, also to a life history that differs in other inputs.
+            per_age: Draw "natural_mortality", "litter_size", or both (True) anew for each age.
+        """
+        n, seed = checks.whole("n", n, 1), checks.seed_number(seed)
+        drawn = sample(self, n, seed, per_age)
+        rates = _rates_of_draws(self, drawn.drawn)
+        impossible = " ".join(f"Impossible draws: {count:,} {fault}." for fault, count in drawn.impossible.items())
+        recipe = Recipe(self).then("sample", n=n, seed=seed, per_age=drawn.per_age)
+        recipe = recipe.noting(impossible=impossible, whole_years=rates.whole_years_note())
+        adult_ages = np.ravel(rates.first_birth), np.ravel(rates.last_birth)
+        tables = Replicates(drawn.survival, drawn.fecundity, adult_ages=adult_ages, recipe=recipe)
+        assign(tables, history=self, seed=seed, per_age=drawn.per_age, impossible=FrozenMap(drawn.impossible))
+        assign(tables, _all_draws=drawn.drawn)
+        return tables
+
+    def to_frame(self) -> pd.DataFrame:
+        """Each input that is given, with its source."""
+        inputs = {name: value for name, value in given(self).items() if value is not None and value != {}}
+        frame = pd.DataFrame({"value": {name: in_words(value) for name, value in inputs.items()}})
+        return frame.assign(source=[self.sources.get(name, "") for name in inputs]) if self.sources else frame
+
+    def _title(self) -> str:
+        return self.name or "Life history"
+
+
+def _rates_of_draws(history: LifeHistory, draws: Mapping[str, Array]) -> RatesAtAge:
+    return RatesAtAge(history, central_values(history) | {name: column[:, None] for name, column in draws.items()})
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Replicates(LifeTable):
+    """What ``LifeHistory.sample`` returns: a ``LifeTable`` whose last leading axis is the replicates.
+
+    Fishing them keeps the draws, so scenarios can be compared replicate by replicate. So does choosing among them,
+    as in ``tables[tables.r > 0]``, and every table of results then says what share was set aside.
+
+    Attributes:
+        history: The life history that they were drawn from.
+        seed: The number that repeats them.
+        per_age: The inputs that were drawn for each age. Read those from ``survival`` and ``fecundity``.
+        impossible: How many draws had each fault, and what was done with them.
+    """
+
+    history: LifeHistory
+    seed: int
+    per_age: tuple[str, ...]
+    impossible: Mapping[str, int]
+    _all_draws: Mapping[str, Array]  # with those of the replicates that were set aside
+
+    @cached_property
+    def _draws(self) -> dict[str, Array]:
+        return {name: column[self.replicate_numbers] for name, column in self._all_draws.items()}
+
+    @property
+    def draws(self) -> pd.DataFrame:
+        """Each uncertain input, with a row for each replicate. "method" is the estimator of M."""
+        frame = pd.DataFrame(self._draws, index=pd.Index(self.replicate_numbers, name="replicate"))
+        if "method" in frame and (options := mortality_options(self.history)):
+            names = np.array([option_name(option, index) for index, option in enumerate(options.values)])
+            frame["method"] = pd.Categorical(names[frame["method"].to_numpy(dtype=int)])
+        return frame
+
+    def draw(self, name: str, distribution: AnyDistribution) -> Array:
+        """A column of draws of the input ``name``. A replicate gets the same one each time that it is asked."""
+        shares = stream(self.seed, name).random(self.replicate_numbers.max() + 1)
+        return checks.as_array(name, distribution.ppf(shares[self.replicate_numbers, None]))
+
+    @cached_property
+    def growth(self) -> GrowthCurve:
+        """The growth curve, with a row for each replicate where it is uncertain."""
+        return _rates_of_draws(self.history, self._draws).growth
+
+    @property
+    def lengths(self) -> Array:
+        """Length at each age, with a row for each replicate where growth is uncertain."""
+        return checks.read_only(self.growth.length(self.ages))
+
+    def summary(self, centre: str = "median", level: float = 0.95) -> Summary:
+        """r, λ, R0 and G, by ``summarize``."""
+        return summarize(self, centre=centre, level=level)
+
+    def drivers(self) -> Table:
+        """Which inputs drive the spread of r: the share of the variance of its rank that each explains alone.
+
+        Correlated inputs each get credit for what they share, so the shares need not add to 1.
+        """
+        if len(self.shape) > 1:
+            raise ValueError(f"these tables have shape {self.shape}, but drivers needs one scenario at a time")
+        return drivers(self.draws.reset_index(drop=True), np.asarray(self.r), self.per_age, self._recipe)
+
+    def _shown(self) -> pd.DataFrame:
+        return self.summary().to_frame()
+
+    def _notes(self) -> list[str]:
+        return list(self.summary().notes)
+
+    def _title(self) -> str:
+        return f"{super()._title()}, drawn with seed {self.seed}"

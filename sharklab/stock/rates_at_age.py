@@ -1,0 +1,188 @@
+"""From a life history's inputs, at one value each or one for each replicate, to its rates at age."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import cached_property
+
+import numpy as np
+
+from .. import checks
+from ..biology.catalogue import Known
+from ..biology.growth import GrowthCurve
+from ..biology.reproduction import LitterByLength, Ogive
+from ..checks import EDGE
+from ..typedefs import Array, Integers, Number
+from .inputs import RANGES, Inputs, MortalityOption, curves, mortality_options, named_values
+
+
+def last_age(max_age: Number, part_years: bool) -> Array:
+    """The last whole age of a life table. With part years, that is the first at or past the longevity."""
+    return np.ceil(np.subtract(max_age, EDGE)) if part_years else np.floor(np.add(max_age, EDGE))
+
+
+def central_values(inputs: Inputs) -> dict[str, Number]:
+    return {name: checks.central(value) for name, value in named_values(inputs).items()}
+
+
+class RatesAtAge:
+    """Survival and fecundity. Each value is a number, a column with a row for each replicate, or replicates × ages."""
+
+    def __init__(self, inputs: Inputs, values: Mapping[str, Number], ages: Integers | None = None) -> None:
+        self.inputs, self.values = inputs, values
+        self.last_age = last_age(values["max_age"], inputs.part_years)
+        self.ages = np.arange(int(self.last_age.max()) + 1) if ages is None else ages
+        self.curves = {
+            name: curve.replace(**{key: values[key] for key in curve.parameters if key in RANGES})
+            for name, curve in curves(inputs).items()
+        }
+
+    def rows(self, chosen: Integers) -> RatesAtAge:
+        values = {
+            name: np.take(value, chosen, axis=0) if np.ndim(value) else value for name, value in self.values.items()
+        }
+        return RatesAtAge(self.inputs, values, self.ages)
+
+    @property
+    def growth(self) -> GrowthCurve:
+        curve = self.curves.get("growth")
+        if not isinstance(curve, GrowthCurve):
+            raise ValueError("the life history has no growth curve, which lengths need")
+        return curve
+
+    @property
+    def ogive(self) -> Ogive | None:
+        curve = self.curves.get("age_at_maturity")
+        return curve if isinstance(curve, Ogive) else None
+
+    def _listed(self, name: str, values: tuple[float, ...], oldest: int) -> Array:
+        """A list of values at age, whose last holds for any older age that is drawn."""
+        if len(values) <= oldest:
+            raise ValueError(
+                f"{name} has {len(values)} values, but as a list it needs one for each age from 0 to {oldest}. "
+                "To draw among numbers, use Choice"
+            )
+        return np.take(values, self.ages, mode="clip")
+
+    @property
+    def _typical_last_age(self) -> int:
+        return int(checks.central(self.inputs.max_age))
+
+    # Mortality
+
+    @cached_property
+    def maturity_age(self) -> Number:
+        """When half are mature. From an ogive by length, it is kept between 0.5 years and max_age."""
+        if isinstance(shares := self.inputs.age_at_maturity, tuple):
+            return float(np.argmax(np.greater_equal(shares, 0.5)))
+        if self.ogive is None:
+            return self.values["age_at_maturity"]
+        if self.ogive.by == "age":
+            return self.values["x50"]
+        length = np.minimum(self.values["x50"], self.values["linf"] * (1 - EDGE))
+        return np.clip(self.growth.age(length), 0.5, self.values["max_age"])
+
+    @cached_property
+    def _known(self) -> Known:
+        return Known(
+            self.growth if self.inputs.growth else None,
+            self.inputs.length_weight,
+            self.inputs.length_measure,
+            self.inputs.mortality_at,
+            age=self.ages,
+            max_age=self.values["max_age"],
+            age_at_maturity=self.maturity_age,
+            temperature=self.values.get("temperature"),
+        )
+
+    def _mortality_by(self, option: MortalityOption) -> Number:
+        if isinstance(option, float):
+            return option
+        if isinstance(option, tuple):
+            return self._listed("natural_mortality", option, self._typical_last_age - 1)
+        return self._known.mortality(option)
+
+    def mortality(self) -> Number:
+        """M, by the method that ``values["method"]`` picks, or else the weighted mean of the methods."""
+        options = mortality_options(self.inputs)
+        if options is None:
+            return self.values["natural_mortality"]
+        if "method" not in self.values:
+            weighted = zip(options.values, options.probabilities, strict=True)
+            return sum(weight * self._mortality_by(option) for option, weight in weighted)
+        picks = np.asarray(self.values["method"])
+        m = np.empty((len(picks), len(self.ages)))
+        for index, option in enumerate(options.values):
+            if picks.shape[1] > 1:  # a method was drawn for each age
+                np.copyto(m, self._mortality_by(option), where=picks == index)
+            elif (chosen := np.flatnonzero(picks == index)).size:
+                m[chosen] = self.rows(chosen)._mortality_by(option)
+        return m
+
+    def survival(self) -> Array:
+        """Where longevity is drawn, survival is 0 from each replicate's own last age."""
+        survival = np.exp(self.mortality() * -self.values["mortality_multiplier"])
+        if "first_year_survival" in self.values:
+            survival = np.where(self.ages == 0, self.values["first_year_survival"], survival)
+        end_of_life = self.last_age if self.last_age.ndim else np.inf
+        return survival * (self.ages < end_of_life)
+
+    # Births
+
+    @property
+    def first_birth(self) -> Array:
+        """The age at which half of the females have reached their first litter: a whole age, without part years."""
+        age = np.add(self.maturity_age, self.values["gestation_years"])
+        return age if self.inputs.part_years else np.ceil(age - EDGE)
+
+    @property
+    def last_birth(self) -> Array:
+        return np.asarray(self.values["max_age"], dtype=float) if self.inputs.part_years else self.last_age
+
+    def _share_giving_birth(self) -> Number:
+        """At each age, the share of females that were mature in time to conceive."""
+        conceived = self.ages - self.values["gestation_years"]
+        if isinstance(shares := self.inputs.age_at_maturity, tuple):
+            complete = len(shares) - 1 if shares[-1] == 1 else self._typical_last_age
+            at_age = self._listed("age_at_maturity", shares, complete)
+            when = conceived if self.inputs.part_years else np.floor(conceived + EDGE)
+            return np.interp(when, self.ages, at_age) * (when > 0)
+        sharp = np.clip(self.ages + 1 - self.first_birth, 0, 1)
+        if self.ogive is None:
+            return sharp
+        gradual = self.ogive.proportion(conceived if self.ogive.by == "age" else self.growth.length(conceived))
+        if self.inputs.part_years:  # an ogive with no spread is a sharp edge too, unless no shark ever reaches it
+            gradual = np.where(np.equal(self.ogive.spread, 0) & (self.maturity_age < self.last_birth), sharp, gradual)
+        return gradual * (conceived > 0)
+
+    def pups(self) -> Number:
+        """Pups of both sexes in a litter, at each age of the mother."""
+        litter = self.curves.get("litter_size", self.inputs.litter_size)
+        if litter is None:
+            raise ValueError(
+                f"{self.inputs.name or 'this life history'} has no litter_size, which a life table needs: "
+                "add one with replace(litter_size=..., cycle_years=...), or in its species file"
+            )
+        if isinstance(litter, LitterByLength):
+            return litter.pups(self.growth.length(self.ages))
+        if isinstance(litter, tuple):
+            return self._listed("litter_size", litter, self._typical_last_age)
+        return self.values["litter_size"]
+
+    def fecundity(self) -> Array:
+        daughters = self.pups() * (self.values["female_fraction"] / self.values["cycle_years"])
+        alive = np.clip(self.last_birth + 1 - self.ages, 0, 1) * (self.ages > 0)
+        return daughters * (self._share_giving_birth() * alive)
+
+    def whole_years_note(self) -> str:
+        """What a reader must know if a part of a year was dropped from maturity or longevity."""
+        ages = {"longevity was cut back": self.values["max_age"]}
+        if self.ogive is None:
+            ages["the first litter was put off"] = self.maturity_age + self.values["gestation_years"]
+        cut = [what for what, age in ages.items() if np.any(np.abs(age - np.round(age)) > EDGE)]
+        if self.inputs.part_years or not cut:
+            return ""
+        return (
+            f"Ages were cut to whole years, which lowers r: {' and '.join(cut)} to a birthday. "
+            "To count parts of years, give the LifeHistory part_years=True."
+        )

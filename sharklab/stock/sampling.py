@@ -1,0 +1,153 @@
+"""Drawing many life tables from one life history, a block at a time."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from .. import checks
+from ..biology.catalogue import inputs_of
+from ..biology.estimators import RIKHTER_EFANOV_OLDEST
+from ..biology.growth import VonBertalanffy
+from ..biology.reproduction import Ogive
+from ..typedefs import AnyDistribution, Array, Mask, Number, Uncertain
+from ..uncertainty.distributions import Choice
+from ..uncertainty.draws import draw_possible, stream
+from .inputs import RANGES, Inputs, mortality_options, named_values, out_of_range
+from .rates_at_age import RatesAtAge, central_values, last_age
+
+BLOCK_CELLS = 400_000
+PROGRESS_FROM = 200_000
+MAY_VARY_WITH_AGE = ("natural_mortality", "litter_size")
+
+
+@dataclass(frozen=True)
+class Sample:
+    """Rates at age for each replicate, and the draws that they came from."""
+
+    survival: Array
+    fecundity: Array
+    drawn: dict[str, Array]
+    per_age: tuple[str, ...]
+    impossible: dict[str, int]
+
+
+def faults(inputs: Inputs, values: Mapping[str, Number]) -> dict[str, Mask]:
+    """For each kind of impossible draw, which replicates have it."""
+    found = {f"{name} out of range": out_of_range(name, values[name]) for name in values if name in RANGES}
+    if "x95" in values:
+        found["x95 below x50"] = np.less(values["x95"], values["x50"])
+    if "l0" in values:
+        found["l0 not below linf"] = np.greater_equal(values["l0"], values["linf"])
+
+    choice = mortality_options(inputs)
+    options = choice.values if choice else ()
+    needs = {name for option in options if isinstance(option, str) or callable(option) for name in inputs_of(option)}
+    by_size = needs & {"t0", "length", "weight_g", "reference_m"}
+    if inputs.growth and (by_size or not isinstance(inputs.growth, VonBertalanffy)):
+        sizeless = np.less_equal(values["l0"], 0) if "l0" in values else np.greater_equal(values["t0"], 0)
+        found["no length at birth"] = sizeless
+    if "temperature" in needs:
+        found["temperature out of range"] |= np.less_equal(values["temperature"], 0)
+    by_length = isinstance(inputs.age_at_maturity, Ogive) and inputs.age_at_maturity.by == "length"
+    if "rikhter_efanov" in options and not by_length:
+        maturity = values.get("x50", values.get("age_at_maturity", 0))
+        picked = values["method"] == options.index("rikhter_efanov") if "method" in values else True
+        found["maturity too late for rikhter_efanov"] = picked & np.greater_equal(maturity, RIKHTER_EFANOV_OLDEST)
+    return found
+
+
+def _drawn_for_each_age(
+    per_age: bool | Iterable[str], values: Mapping[str, Uncertain], inputs: Inputs
+) -> dict[str, AnyDistribution]:
+    """The distributions that ``per_age`` asks for. Among several estimators of M, it is the "method" that is drawn."""
+    if isinstance(per_age, bool):
+        asked = list(MAY_VARY_WITH_AGE) if per_age else []
+    else:
+        asked = [per_age] if isinstance(per_age, str) else list(per_age)
+    found = {}
+    for name in asked:
+        checks.one_of("per_age input", name, MAY_VARY_WITH_AGE)
+        if any(name in pair for pair in inputs.correlations):
+            raise ValueError(f"{name} is correlated with another input, so it cannot be drawn for each age")
+        key = "method" if name == "natural_mortality" and "method" in values else name
+        if checks.is_distribution(distribution := values.get(key)):
+            found[key] = distribution
+        elif per_age is not True:
+            raise ValueError(f"per_age names {name}, but that is not a distribution")
+    return found
+
+
+class _AtEachAge:
+    """Successive blocks of draws, with a stream for each age so that longevity does not shift them."""
+
+    def __init__(self, name: str, distribution: AnyDistribution, seed: int, ages: int) -> None:
+        self.name, self.distribution, self.redrawn = name, distribution, 0
+        self._streams = [stream(seed, name, "age", age) for age in range(ages)]
+        self._again = stream(seed, name, "again")
+
+    def take(self, n: int) -> Array:
+        values = self.distribution.ppf(np.stack([source.random(n) for source in self._streams], axis=1))
+        if self.name == "method":
+            return values
+        bad = out_of_range(self.name, values)
+        self.redrawn += int(bad.sum())
+        while bad.any():  # this ends, because the central value is in range
+            values[bad] = self.distribution.ppf(self._again.random(bad.sum()))
+            bad = out_of_range(self.name, values)
+        return values
+
+
+def _blocks(n: int, size: int) -> Iterator[slice]:
+    blocks = (slice(start, min(start + size, n)) for start in range(0, n, size))
+    if n < PROGRESS_FROM:
+        yield from blocks
+        return
+    from tqdm.auto import tqdm
+
+    with tqdm(total=n, desc="Replicates", unit="", unit_scale=True, leave=False) as bar:
+        for rows in blocks:
+            yield rows
+            bar.update(rows.stop - rows.start)
+
+
+def _impossible(n: int, redrawn: Mapping[str, int], sources: list[_AtEachAge], fecundity: Array) -> dict[str, int]:
+    """The count of each kind of impossible draw, with a warning if they are many."""
+    counts = Counter(redrawn) + Counter({f"{source.name} out of range": source.redrawn for source in sources})
+    impossible = {f"{fault} (drawn again)": count for fault, count in counts.items()}
+    if barren := int(np.sum(~fecundity.any(axis=1))):
+        impossible["never gives birth (kept, with r = −inf)"] = barren
+    replicates = sum(redrawn.values()) + barren + sum(source.redrawn for source in sources) / fecundity.shape[1]
+    if replicates > 0.05 * n:
+        listed = "; ".join(f"{count:,} {fault}" for fault, count in impossible.items())
+        checks.warn(f"many draws of {n:,} replicates were impossible: {listed}. Check their distributions")
+    return impossible
+
+
+def sample(inputs: Inputs, n: int, seed: int, per_age: bool | Iterable[str]) -> Sample:
+    checks.within_limit((n, int(checks.central(inputs.max_age)) + 1), "replicates × ages of")
+    values, options = named_values(inputs), mortality_options(inputs)
+    if options is not None and len(options.values) > 1:
+        values["method"] = Choice(range(len(options.values)), options.probabilities)
+    by_age = _drawn_for_each_age(per_age, values, inputs)
+    once = {name: value for name, value in values.items() if name not in by_age}
+    drawn, redrawn = draw_possible(once, n, seed, inputs.correlations, partial(faults, inputs))
+    fixed = central_values(inputs)
+    ages = np.arange(int(last_age(drawn.get("max_age", fixed["max_age"]), inputs.part_years).max()) + 1)
+    checks.within_limit((n, ages.size), "replicates × ages of")
+
+    sources = [_AtEachAge(name, distribution, seed, ages.size) for name, distribution in by_age.items()]
+    survival, fecundity = np.empty((n, ages.size)), np.empty((n, ages.size))
+    for rows in _blocks(n, BLOCK_CELLS // ages.size):
+        block = fixed | {name: column[rows, None] for name, column in drawn.items()}
+        block |= {source.name: source.take(rows.stop - rows.start) for source in sources}
+        rates = RatesAtAge(inputs, block, ages)
+        survival[rows], fecundity[rows] = rates.survival(), rates.fecundity()
+    survival.flags.writeable = fecundity.flags.writeable = False  # so that a life table need not copy them
+
+    named = tuple("natural_mortality" if name == "method" else name for name in by_age)
+    return Sample(survival, fecundity, drawn, named, _impossible(n, redrawn, sources, fecundity))

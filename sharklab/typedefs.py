@@ -1,0 +1,50 @@
+"""The types that the whole package shares, each named once."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any, Protocol, TypeAlias, runtime_checkable
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array: TypeAlias = NDArray[np.float64]
+Integers: TypeAlias = NDArray[np.int_]
+Mask: TypeAlias = NDArray[np.bool_]
+# One value for one life table, or an array with a value for each of many.
+Number: TypeAlias = float | Array
+Seed: TypeAlias = int | np.random.Generator
+Correlations: TypeAlias = Mapping[tuple[str, str], float]
+
+
+class AnyDistribution(Protocol):
+    """One of sharklab's distributions, or a frozen one from ``scipy.stats``."""
+
+    def ppf(self, share: Any, /) -> Any:
+        """The value below which ``share`` of the draws lie."""
+
+
+@runtime_checkable
+class TotalMortality(Protocol):
+    """An estimate of total mortality Z, such as the result of ``catch_curve``."""
+
+    @property
+    def z(self) -> float:
+        """Z, per year."""
+
+    @property
+    def se(self) -> float:
+        """The standard error of Z."""
+
+    @property
+    def age(self) -> Array:
+        """The ages in the catch."""
+
+    @property
+    def used(self) -> Mask:
+        """Which of those ages Z was estimated from."""
+
+
+Uncertain: TypeAlias = float | AnyDistribution
+UncertainArray: TypeAlias = ArrayLike | AnyDistribution
+FishingMortality: TypeAlias = ArrayLike | AnyDistribution | TotalMortality
