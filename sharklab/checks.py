@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from typing import Any, TypeGuard
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from .typedefs import AnyDistribution, Array, Number, Seed
@@ -40,7 +41,7 @@ def as_array(name: str, value: Any) -> Array:
             if hasattr(value, "to_numpy"):
                 return value.to_numpy(dtype=float, na_value=np.nan)
             if isinstance(value, np.ma.MaskedArray):
-                return value.astype(float).filled(np.nan)
+                return np.ma.filled(value.astype(float), np.nan)
             return np.asarray(value, dtype=float)
         except (TypeError, ValueError):
             pass
@@ -116,8 +117,8 @@ def whole(name: str, value: Any, lower: int = 0, upper: float = np.inf) -> int:
 def starts_at_age_zero(name: str, value: object) -> None:
     """Warn of a pandas column that is labelled by age, if its labels are not the ages that it is taken for."""
     labels = getattr(value, "index", None)
-    if str(getattr(labels, "name", "")).lower() in ("age", "ages") and np.ndim(labels) == 1:
-        ages = np.asarray(labels).tolist()
+    if isinstance(labels, pd.Index) and str(labels.name).lower() in ("age", "ages"):
+        ages = labels.tolist()
         if ages != list(range(len(ages))):
             warn(
                 f"{name} is labelled with ages {ages[0]} to {ages[-1]}, but its values are taken for ages "

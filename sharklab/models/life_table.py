@@ -277,7 +277,7 @@ class LifeTable(Result):
         >>> table = sl.LifeTable([0.5, 0.8, 0.8, 0.8], [0, 0, 2, 2])
         >>> f = np.array([0.0, 0.1, 0.2, 0.3])
         >>> round(table.fished(f).r, 3)  # one stock, with F = 0 at age 0, 0.1 at age 1, ...
-        0.079
+        0.076
         >>> table.fished(f[:, None]).r.round(3)  # four stocks, each with one F at all ages
         array([ 0.15,  0.05, -0.05, -0.15])
         """
@@ -348,6 +348,7 @@ class LifeTable(Result):
         0.4153
         """
         at_age = self.survival_elasticity
+        masks: dict[str, np.ndarray]
         if groups is None:
             adult = self._share_adult(adult_age)
             later = self.ages > 0

@@ -69,9 +69,10 @@ def chosen_places(choice: ArrayLike | slice, shape: tuple[int, ...]) -> Integers
     except IndexError:
         picked = None
     if picked is None or picked.ndim != 1:
+        given = "a slice" if isinstance(index, slice) else f"{index.size:,} of type {index.dtype}"
         raise ValueError(
             f"choose among the {shape[-1]:,} replicates by one true or false for each, as in tables[tables.r > 0], "
-            f"by their places or by a slice; got {np.shape(index) if np.size(index) > 1 else choice!r}"
+            f"by their places or by a slice; got {given}"
         )
     if not picked.size:
         raise ValueError(f"none of the {shape[-1]:,} replicates is chosen, so there is nothing to work with")

@@ -30,7 +30,11 @@ NaturalMortality: TypeAlias = UncertainArray | Method | Sequence[Method | ArrayL
 MortalityOption: TypeAlias = float | tuple[float, ...] | Method
 
 # The inputs that may be a curve with parameters of its own.
-CURVE_INPUTS = {"growth": GrowthCurve, "age_at_maturity": Ogive, "litter_size": LitterByLength}
+CURVE_INPUTS: dict[str, type[Relation]] = {
+    "growth": GrowthCurve,
+    "age_at_maturity": Ogive,
+    "litter_size": LitterByLength,
+}
 NUMBER_INPUTS = (
     "max_age",
     "cycle_years",
@@ -189,7 +193,8 @@ def named_values(inputs: Inputs) -> dict[str, Uncertain]:
     names = [*CURVE_INPUTS, *NUMBER_INPUTS]
     if mortality_options(inputs) is None:
         names.append("natural_mortality")
-    found, own_curves = {}, curves(inputs)
+    found: dict[str, Uncertain] = {}
+    own_curves = curves(inputs)
     for name in names:
         value = getattr(inputs, name)
         at_each_age = name in CURVE_INPUTS and isinstance(value, tuple)

@@ -97,7 +97,8 @@ class LifeHistory(Inputs):
         """The same with every distribution at its central value. Several estimators stay as they are."""
         centre = self._at_centre()
         fixed: dict[str, Any] = {name: value for name, value in centre.values.items() if name in given(self)}
-        return dataclasses.replace(self, **fixed | centre.curves, correlations={})
+        fixed.update(centre.curves)
+        return dataclasses.replace(self, **fixed, correlations={})
 
     def estimate_mortality(self, methods: Iterable[Method] | None = None) -> MortalityEstimates:
         """``mortality.estimate`` at the central values: M by every method that applies."""
@@ -153,6 +154,9 @@ class LifeHistory(Inputs):
     def to_frame(self) -> pd.DataFrame:
         """Each input that is given, with its source."""
         inputs = {name: value for name, value in given(self).items() if value is not None and value != {}}
+        for name, default in (("part_years", False), ("mortality_at", "start")):
+            if inputs[name] == default and name not in self.sources:
+                del inputs[name]
         frame = pd.DataFrame({"value": {name: in_words(value) for name, value in inputs.items()}})
         return frame.assign(source=[self.sources.get(name, "") for name in inputs]) if self.sources else frame
 

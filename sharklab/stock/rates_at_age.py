@@ -152,8 +152,9 @@ class RatesAtAge:
             return sharp
         gradual = self.ogive.proportion(conceived if self.ogive.by == "age" else self.growth.length(conceived))
         if self.inputs.part_years:  # an ogive with no spread is a sharp edge too, unless no shark ever reaches it
-            gradual = np.where(np.equal(self.ogive.spread, 0) & (self.maturity_age < self.last_birth), sharp, gradual)
-        return gradual * (conceived > 0)
+            is_sharp = np.equal(self.ogive.spread, 0) & np.less(self.maturity_age, self.last_birth)
+            gradual = np.where(is_sharp, sharp, gradual)
+        return np.where(conceived > 0, gradual, 0.0)
 
     def pups(self) -> Number:
         """Pups of both sexes in a litter, at each age of the mother."""

@@ -114,3 +114,8 @@ def test_the_smooth_curve_is_recovered(free_start):
 def test_hamel_cope_priors():
     for prior, median, log_sd in [(m.hamel_cope_prior(max_age=27), 0.2, 0.31), (m.hamel_cope_prior(k=0.2), 0.31, 0.85)]:
         assert prior.cdf([median, median * np.exp(log_sd)]) == pytest.approx([0.5, 0.841345])
+
+
+def test_lorenzen_for_all_habitats_by_hand():
+    # 3.00 × 10,000^−0.288 = 3.00 × 10^−1.152 = 3.00 × 0.070469
+    assert sl.mortality.lorenzen_weight(10_000, "all") == pytest.approx(0.211408, abs=1e-6)

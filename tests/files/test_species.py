@@ -94,7 +94,7 @@ def test_files_as_people_save_them(encoding):
         (SMALL + "litter_size = true", "must be a number"),
         (SMALL + "litter_size = \"__import__('os')\"", "is the text"),
         (SMALL + "[litter_size]\ndistribution = 'scipy.test'", "no distribution 'test'"),
-        (SMALL.replace("= 1\n", "= 2\n"), "upgrade sharklab"),
+        (SMALL.replace("= 1\n", "= 3\n"), "upgrade sharklab"),
         (SMALL.replace("format = 1\n", ""), "format = 1"),
         ("format = 1", "age_at_maturity and max_age and natural_mortality are missing"),
         ("#" * 1_000_001, "limit of 1 MB"),
@@ -150,3 +150,40 @@ def test_bundled_stocks_give_their_papers_survival(name, table):
 
 def test_the_sample_is_what_its_seed_makes():
     assert sl.sample_path().read_text(encoding="utf-8") == simulated_sharks()
+
+
+def test_format_2_opens_whole():
+    shark = sl.read_species(SAMPLE.with_name("species_format_2.toml"))
+    assert shark == sl.LifeHistory(
+        name="Made-up shark",
+        growth=sl.VonBertalanffy(110, 0.35, l0=32),
+        age_at_maturity=[0, 0, 0.1, 0.6, 1],
+        max_age=6.5,
+        litter_size=[0, 0, 2, 3, 4, 5, 5],
+        natural_mortality="charnov",
+        part_years=True,
+        mortality_at="middle",
+        sources={"age_at_maturity": "A source for maturity"},
+    )
+    assert read(species_text(shark)) == shark
+
+
+@pytest.mark.parametrize(
+    ("changes", "version"),
+    [
+        (dict(part_years=False, mortality_at="start", natural_mortality=[0.2] * 25), 1),
+        (dict(part_years=True), 2),
+        (dict(mortality_at="middle"), 2),
+        (dict(litter_size=[8] * 25), 2),
+        (dict(age_at_maturity=[0, 0.3, 1]), 2),
+    ],
+)
+def test_a_life_history_is_written_in_the_oldest_format_that_holds_it(changes, version):
+    text = species_text(silky(**changes))
+    assert text.startswith(f"format = {version}\n")
+    assert read(text) == silky(**changes)
+
+
+def test_a_new_key_under_the_old_format_says_what_to_change():
+    with pytest.raises(ValueError, match="change the first line to format = 2"):
+        read(SMALL + "part_years = true")

@@ -14,6 +14,7 @@ def test_a_flat_critical_f_is_r(table):
 
 
 @given(life_tables(), st.floats(0, 40), st.floats(2, 10))
+@pytest.mark.filterwarnings("ignore:.*catches next to nothing")
 def test_the_critical_f_gives_no_growth(table, peak, width):
     gear = s.dome(table.ages, peak, width) * (table.ages >= peak / 4)
     f = sl.critical_f(table, gear)

@@ -48,6 +48,7 @@ def test_r_agrees_with_a_bracketing_solver(table):
 
 
 @given(life_tables(), st.floats(0, 200))
+@pytest.mark.filterwarnings("ignore:.*is it a percentage")
 def test_fishing_all_ages_lowers_r_by_f_however_hard(table, f):
     assert table.fished(f).r == pytest.approx(table.r - f, abs=1e-11)
 

@@ -23,7 +23,7 @@ def test_closed_form_elasticities_are_those_of_the_matrix(table):
     entries, adult = table.leslie("pre").elasticity, (table.fecundity > 0).argmax() - 1
     survival = np.diag(entries, -1)
     expected = [entries[0].sum(), survival[:adult].sum(), survival[adult:].sum()]
-    assert list(table.elasticities().values()) == pytest.approx(expected, abs=1e-7)
+    assert list(table.elasticities(adult_age=adult + 1).values()) == pytest.approx(expected, abs=1e-7)
 
 
 @given(arrays(float, (4, 4), elements=st.floats(0.05, 2)))

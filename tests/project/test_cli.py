@@ -80,3 +80,10 @@ def test_help_and_version(flag, says, capsys):
     with pytest.raises(SystemExit, match="0"):
         main([flag])
     assert says in capsys.readouterr().out
+
+
+def test_a_report_takes_an_uncertain_f_and_only_the_viable_replicates(tmp_path):
+    sl.write_species(sl.species("silky_indian_ocean"), "my.toml")
+    assert main(["report", "my.toml", "--replicates", "200", "--viable-only", "--f", "0.1 +- 0.02"]) == 0
+    page = (tmp_path / "my.html").read_text(encoding="utf-8")
+    assert "an uncertain F of about 0.1" in page and "of 200 replicates" in page and "were set aside" in page

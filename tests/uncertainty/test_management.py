@@ -26,8 +26,9 @@ def test_each_slot_is_the_critical_f_of_its_own_gear():
 def test_length_limits_follow_each_replicates_own_curve():
     by_length = sl.limit_selectivity(TABLES, 150, 200, by="length")
     assert by_length.sum(axis=1) == pytest.approx((TABLES.growth.age(200) - TABLES.growth.age(150))[:, 0])
-    assert sl.limit_selectivity(TABLES, 10, 900, by="length").min() == 1
-    assert sl.limit_selectivity(TABLES, 900, by="length").max() == 0
+    assert sl.limit_selectivity(TABLES, 10, by="length").min() == 1
+    with pytest.warns(sl.SharklabWarning, match="never passes its L∞"):
+        assert sl.limit_selectivity(TABLES, 900, by="length").max() == 0
 
 
 def test_a_limit_is_no_help_if_all_discards_die():
@@ -48,7 +49,7 @@ def test_the_safe_f_is_the_last_that_keeps_the_risk(level):
 
 def test_no_f_is_safe_for_a_declining_stock():
     with pytest.warns(sl.SharklabWarning, match="Even unfished"):
-        assert sl.safe_f(TABLES.fished(0.5)) == 0
+        assert sl.safe_f(silky(natural_mortality=sl.Uniform(0.5, 0.6)).sample(100, 1)) == 0
 
 
 def test_a_size_limit_gives_its_risk():
