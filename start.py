@@ -6,7 +6,7 @@ python3 start.py reproduce [ARGS]  run the papers' lessons and print their score
 python3 start.py refresh [ARGS]    rerun lessons and store their outputs
 python3 start.py benchmark [ARGS]  measure the speed goals
 python3 start.py site [ARGS]       build the lessons and docs into site/
-python3 start.py lint              run ruff and mypy
+python3 start.py lint              run ruff, mypy and import-linter
 
 ARGS go on to the program that does the task.
 """
@@ -27,6 +27,7 @@ PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 STAMP = VENV / "sharklab-installed.json"
 UNFINISHED = VENV / "sharklab-installing"
 
+IMPORT_LINTER = "from importlinter.cli import lint_imports_command; lint_imports_command()"
 # task: (the extras that it needs, its commands as arguments to Python)
 TASKS: dict[str, tuple[list[str], list[list[str]]]] = {
     "lab": ([], [["-m", "sharklab", "lab", "notebooks"]]),
@@ -38,7 +39,7 @@ TASKS: dict[str, tuple[list[str], list[list[str]]]] = {
     "site": (["docs"], [["-m", "tools.site"]]),
     "lint": (
         ["lint"],
-        [["-m", "ruff", "check", "."], ["-m", "ruff", "format", "--check", "."], ["-m", "mypy"]],
+        [["-m", "ruff", "check", "."], ["-m", "ruff", "format", "--check", "."], ["-m", "mypy"], ["-c", IMPORT_LINTER]],
     ),
 }
 

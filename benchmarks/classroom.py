@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 import sharklab as sl
-from sharklab.classroom.course import lessons, read_lesson, run_lesson
+from sharklab.course.lessons import lessons, read_lesson, run_lesson
 
 from .measure import Row, seconds
 

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.optimize import curve_fit
 
 import sharklab as sl
-from sharklab.checks import Array
+from sharklab.typedefs import Array
 
 from .measure import Row, faster, seconds
 

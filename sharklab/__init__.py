@@ -11,9 +11,9 @@ from .biology.growth import Gompertz, GrowthCurve, Logistic, VonBertalanffy
 from .biology.reproduction import LitterByLength, Ogive
 from .biology.size import LengthLength, LengthWeight
 from .checks import SharklabWarning
-from .classroom.comparison import Cells, DifferenceError, Explained, compare
-from .classroom.exercises import Exercise, check
-from .classroom.scorecard import scorecard
+from .course.comparison import Cells, DifferenceError, Explained, compare
+from .course.exercises import Exercise, check
+from .course.scorecard import scorecard
 from .files.bundled import published, sample_path
 from .files.export import export
 from .files.species import read_species, species, write_species
@@ -21,10 +21,10 @@ from .files.tables import read_table
 from .fitting.ageing import age_bias, marginal_increments, reader_precision
 from .fitting.catch_ages import age_length_key, ages_from_lengths
 from .fitting.catch_curve import catch_curve
-from .fitting.data import FitError
 from .fitting.growth import fit_growth
 from .fitting.growth_comparison import akaike_weights, compare_growth, kimura_test
 from .fitting.maturity import fit_maturity
+from .fitting.measurements import FitError
 from .fitting.simulation import simulate_catch, simulate_growth_fits, simulate_vertebrae
 from .fitting.vertebrae import fraser_lee, length_on_radius
 from .models.fishing import critical_f
@@ -47,21 +47,21 @@ from .version import __version__
 
 if TYPE_CHECKING:
     from . import plot
-    from .classroom.controls import Menu, MultiMenu, Slider
-    from .classroom.explorer import Explorer
-    from .classroom.form import SpeciesForm
-    from .classroom.picker import TablePicker
-    from .classroom.report import write_report
+    from .figures.report import write_report
+    from .widgets.controls import Menu, MultiMenu, Slider
+    from .widgets.explorer import Explorer
+    from .widgets.form import SpeciesForm
+    from .widgets.picker import TablePicker
 
 # These need matplotlib or ipywidgets, which are loaded only when first used.
 _ON_DEMAND = {
-    "Menu": "classroom.controls",
-    "MultiMenu": "classroom.controls",
-    "Slider": "classroom.controls",
-    "Explorer": "classroom.explorer",
-    "TablePicker": "classroom.picker",
-    "SpeciesForm": "classroom.form",
-    "write_report": "classroom.report",
+    "Menu": "widgets.controls",
+    "MultiMenu": "widgets.controls",
+    "Slider": "widgets.controls",
+    "Explorer": "widgets.explorer",
+    "TablePicker": "widgets.picker",
+    "SpeciesForm": "widgets.form",
+    "write_report": "figures.report",
 }
 
 __all__ = [

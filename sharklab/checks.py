@@ -1,5 +1,7 @@
 """Checks on input. Each error gives the argument, the value and the rule."""
 
+from __future__ import annotations
+
 import difflib
 import operator
 import sys
@@ -11,7 +13,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .typedefs import AnyDistribution, Array, Number, Seed
+from .typedefs import AnyDistribution, Array, Mask, Number, Seed
 
 MAX_CELLS = 100_000_000
 # A value this close to the edge of a year or a class is on that edge: the gap is only rounding.
@@ -59,11 +61,11 @@ def _is_word(item: Any) -> bool:
     return False
 
 
-def require(name: str, values: Array, good: Any, rule: str) -> None:
+def require(name: str, values: ArrayLike, good: ArrayLike, rule: str) -> None:
     """Raise, naming the first entry of ``values`` at which ``good`` is false."""
     if np.all(good):
         return
-    values, good = np.broadcast_arrays(values, good)
+    values, good = np.broadcast_arrays(np.asarray(values), np.asarray(good))
     index = np.unravel_index(np.argmin(good), good.shape)
     where = f"[{', '.join(map(str, index))}]" if index else ""
     value = "NaN" if np.isnan(values[index]) else f"{values[index]:.10g}"
@@ -72,7 +74,7 @@ def require(name: str, values: Array, good: Any, rule: str) -> None:
 
 def numbers(
     name: str,
-    value: Any,
+    value: object,
     lower: float = -np.inf,
     upper: float = np.inf,
     *,
@@ -82,7 +84,7 @@ def numbers(
     """``value`` as floats from ``lower`` (or ``above`` it) to ``upper``; finite unless ``infinite``."""
     values = as_array(name, value)
 
-    def good(x: Any) -> Any:
+    def good(x: Array) -> Mask:
         return (x > lower if above else x >= lower) & (x <= upper) & (infinite | np.isfinite(x))
 
     if values.size and not (good(values.min()) and good(values.max())):
@@ -95,11 +97,11 @@ def numbers(
     return values
 
 
-def positive(name: str, value: Any) -> Array:
+def positive(name: str, value: object) -> Array:
     return numbers(name, value, 0, above=True)
 
 
-def scalar(name: str, value: Any, lower: float = -np.inf, upper: float = np.inf, **rules: bool) -> float:
+def scalar(name: str, value: object, lower: float = -np.inf, upper: float = np.inf, **rules: bool) -> float:
     """One number, by the rules of :func:`numbers`."""
     values = numbers(name, value, lower, upper, **rules)
     if values.ndim:
@@ -107,7 +109,7 @@ def scalar(name: str, value: Any, lower: float = -np.inf, upper: float = np.inf,
     return float(values)
 
 
-def whole(name: str, value: Any, lower: int = 0, upper: float = np.inf) -> int:
+def whole(name: str, value: object, lower: int = 0, upper: float = np.inf) -> int:
     number = scalar(name, value, lower, upper)
     if not number.is_integer():
         raise ValueError(f"{name} is {number:g}, but it must be a whole number")
@@ -132,7 +134,7 @@ def mortality_rate(name: str, typical: float) -> None:
         warn(f"{name} is {typical:g} per year, which fewer than 5% of sharks would survive: is it a percentage?")
 
 
-def one_of(name: str, value: Any, options: Iterable[Any]) -> None:
+def one_of(name: str, value: object, options: Iterable[object]) -> None:
     """Raise unless ``value`` is an option, naming the nearest one."""
     options = list(options)
     if value in options:
@@ -143,12 +145,12 @@ def one_of(name: str, value: Any, options: Iterable[Any]) -> None:
     raise ValueError(f"unknown {name} {value!r}.{hint} Choose from: {', '.join(map(str, options))}")
 
 
-def instance(name: str, value: Any, kind: type, *, optional: bool = True) -> None:
+def instance(name: str, value: object, kind: type, *, optional: bool = True) -> None:
     if not isinstance(value, kind) and not (optional and value is None):
         raise ValueError(f"{name} is a {type(value).__name__}, but it must be a {kind.__name__}")
 
 
-def exactly_one(**given: Any) -> str:
+def exactly_one(**given: object) -> str:
     """The name of the one argument that is not None."""
     names = [name for name, value in given.items() if value is not None]
     if len(names) != 1:
@@ -156,7 +158,7 @@ def exactly_one(**given: Any) -> str:
     return names[0]
 
 
-def common_shape(**arrays: Any) -> tuple[int, ...]:
+def common_shape(**arrays: ArrayLike) -> tuple[int, ...]:
     """The shape that the arrays broadcast to, if it is within the size limit."""
     try:
         shape = np.broadcast_shapes(*(np.shape(array) for array in arrays.values()))

@@ -1,5 +1,7 @@
 """The ``sharklab`` command."""
 
+from __future__ import annotations
+
 import argparse
 import os
 import sys
@@ -10,8 +12,8 @@ from pathlib import Path
 from typing import NoReturn
 
 from . import checks
-from .classroom import course
-from .classroom.scorecard import count_line, total_line
+from .course import lessons as course
+from .course.scorecard import count_line, total_line
 from .version import __version__
 
 
@@ -79,7 +81,7 @@ def _reproduce(options: argparse.Namespace) -> int:
 
 
 def _report(options: argparse.Namespace) -> int:
-    from .classroom.report import write_report
+    from .figures.report import write_report
     from .files.species import read_species
     from .files.typed_values import parse_uncertain
 

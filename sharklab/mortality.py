@@ -1,6 +1,6 @@
 """Natural mortality: a plain function for each estimator, and ``estimate`` for all at once. See lesson 02."""
 
-from .biology.catalogue import METHODS
+from .biology.estimator_catalogue import METHODS
 from .biology.estimators import (
     charnov,
     chen_watanabe,

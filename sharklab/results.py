@@ -1,20 +1,26 @@
 """What all results share: they cannot be changed, and they show as a tidy table."""
 
+from __future__ import annotations
+
 import dataclasses
 import html
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
-from .checks import Number, result
+from .checks import result
+from .typedefs import Number
 
+K = TypeVar("K")
 V = TypeVar("V")
 T = TypeVar("T")
 # An argument with more values than this is recorded by its shape alone.
 MAX_LISTED = 1_000
+SHOWN_REPLICATES = 10
 
 
 def escape(text: object) -> str:
@@ -22,7 +28,7 @@ def escape(text: object) -> str:
     return html.escape(str(text)).replace("$", "<span>$</span>")
 
 
-def rounded(value: Any) -> str:
+def rounded(value: object) -> str:
     """Four significant digits, with rounding noise shown as 0 so that output is alike on every machine."""
     if not isinstance(value, float | np.floating):
         return str(value)
@@ -40,14 +46,8 @@ def frame_html(frame: pd.DataFrame, max_rows: int | None = 60) -> str:
     return str(table).replace("$", "<span>$</span>")
 
 
-class Frozen:
-    """Refuses assignment, so that a cached result can never be stale."""
-
-    def __setattr__(self, name: str, value: object) -> None:
-        raise AttributeError(f"a {type(self).__name__} cannot be changed; make a new one")
-
-    def _set(self, **values: Any) -> None:
-        self.__dict__.update(values)
+def first_rows_note(rows: int) -> list[str]:
+    return [f"The first {SHOWN_REPLICATES} of {rows:,} rows."] if rows > SHOWN_REPLICATES else []
 
 
 def assign(item: Any, /, **fields: object) -> None:
@@ -65,7 +65,7 @@ def changed(item: T, /, **fields: object) -> T:
     return copy
 
 
-def _recorded(value: Any) -> Any:
+def _recorded(value: Any) -> object:
     if np.size(value) > MAX_LISTED:
         return np.broadcast_to(np.nan, np.shape(value))  # takes no memory
     return np.array(value) if np.ndim(value) else value
@@ -81,23 +81,23 @@ class Recipe:
         notes: By topic, what the reader of any later result must be told, such as the share of replicates set aside.
     """
 
-    history: Any = None
-    steps: tuple[tuple[str, Mapping[str, Any]], ...] = ()
+    history: Result | None = None
+    steps: tuple[tuple[str, Mapping[str, object]], ...] = ()
     notes: Mapping[str, str] = field(default_factory=dict)
 
-    def then(self, call: str, **arguments: Any) -> "Recipe":
+    def then(self, call: str, **arguments: object) -> Recipe:
         kept = {name: _recorded(value) for name, value in arguments.items()}
         return Recipe(self.history, (*self.steps, (call, kept)), self.notes)
 
-    def noting(self, **notes: str) -> "Recipe":
+    def noting(self, **notes: str) -> Recipe:
         """The same with more notes. Each takes the place of an earlier one on its topic; an empty one is left out."""
         return Recipe(self.history, self.steps, {**self.notes, **{topic: n for topic, n in notes.items() if n}})
 
 
 class Result:
-    """Shows a title, a table and notes, as text and as HTML."""
+    """Shows a title, a table and notes, as text and as HTML. Its ``recipe`` says how it was made."""
 
-    _recipe = Recipe()
+    recipe = Recipe()
 
     def to_frame(self) -> pd.DataFrame:
         """The result as a DataFrame."""
@@ -107,7 +107,7 @@ class Result:
         return type(self).__name__
 
     def _notes(self) -> list[str]:
-        return list(self._recipe.notes.values())
+        return list(self.recipe.notes.values())
 
     def _shown(self) -> pd.DataFrame:
         return self.to_frame()
@@ -121,18 +121,19 @@ class Result:
         return f"<div><p><b>{escape(self._title())}</b></p>{frame_html(self._shown())}{notes}</div>"
 
 
-class FrozenMap(Frozen, Mapping[Any, V]):
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class FrozenMap(Mapping[K, V]):
     """A dictionary that cannot be changed and, unlike a mapping proxy, can be copied and pickled."""
 
-    _items: dict[Any, V]
+    _items: dict[K, V]
 
-    def __init__(self, items: Mapping[Any, V] | None = None) -> None:
-        self._set(_items=dict(items or {}))
+    def __init__(self, items: Mapping[K, V] | None = None) -> None:
+        assign(self, _items=dict(items or {}))
 
-    def __getitem__(self, key: Any) -> V:
+    def __getitem__(self, key: K) -> V:
         return self._items[key]
 
-    def __iter__(self) -> Iterator[Any]:
+    def __iter__(self) -> Iterator[K]:
         return iter(self._items)
 
     def __len__(self) -> int:
@@ -142,14 +143,16 @@ class FrozenMap(Frozen, Mapping[Any, V]):
         return repr(self._items)
 
 
-class Quantities(Result, FrozenMap[Number]):
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Quantities(Result, FrozenMap[str, Number]):
     """Named numbers, or named arrays with one value for each replicate. Index it like a dictionary."""
 
     title: str
+    recipe: Recipe
 
-    def __init__(self, title: str, values: Mapping[str, Any], recipe: Recipe | None = None) -> None:
-        self._set(title=title, _items={name: result(value) for name, value in values.items()})
-        self._set(_recipe=recipe or Recipe())
+    def __init__(self, title: str, values: Mapping[str, ArrayLike], recipe: Recipe | None = None) -> None:
+        super().__init__({name: result(value) for name, value in values.items()})
+        assign(self, title=title, recipe=recipe or Recipe())
 
     def _title(self) -> str:
         return self.title
@@ -161,30 +164,32 @@ class Quantities(Result, FrozenMap[Number]):
         return frame if columns[0].ndim else frame.set_axis(["value"])
 
     def _shown(self) -> pd.DataFrame:
-        return self.to_frame().head(10)
+        return self.to_frame().head(SHOWN_REPLICATES)
 
     def _notes(self) -> list[str]:
-        rows = max(np.size(value) for value in self.values())
-        return ([f"The first 10 of {rows:,} rows."] if rows > 10 else []) + super()._notes()
+        return first_rows_note(max(np.size(value) for value in self.values())) + super()._notes()
 
 
-class Table(Frozen, Result):
+@dataclass(frozen=True, eq=False, repr=False)
+class Table(Result):
     """A result that is one table, with notes on how to read it. Index it by column, or through ``loc``."""
 
     title: str
-    notes: tuple[str, ...]
     _frame: pd.DataFrame
+    notes: Sequence[str] = ()
+    _: KW_ONLY
+    recipe: Recipe = field(default_factory=Recipe)
+
     __iter__ = None  # or Python would loop over it by asking for columns 0, 1, ...
 
-    def __init__(self, title: str, frame: pd.DataFrame, notes: Iterable[str] = (), **more: Any) -> None:
-        self._set(title=title, _frame=frame, **more)
-        self._set(notes=(*notes, *self._recipe.notes.values()))
+    def __post_init__(self) -> None:
+        assign(self, notes=(*self.notes, *self.recipe.notes.values()))
 
     def to_frame(self) -> pd.DataFrame:
         """A copy of the table."""
         return self._frame.copy()
 
-    def __getitem__(self, column: Any) -> Any:
+    def __getitem__(self, column: Hashable | list[str]) -> pd.Series:
         return self.to_frame()[column]
 
     @property
@@ -199,7 +204,8 @@ class Table(Frozen, Result):
         return list(self.notes)
 
 
-class Parameters(Frozen, Result):
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Parameters(Result):
     """Something that its named parameters define wholly, such as a curve or a distribution."""
 
     parameters: Mapping[str, Any]

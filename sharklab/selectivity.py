@@ -9,12 +9,14 @@ against it. Any array of values of 0 or more is a selectivity too.
 (array([0., 1., 1., 0.]), 0.092, 0.258)
 """
 
+from __future__ import annotations
+
 import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
 from . import checks
-from .checks import Array
+from .typedefs import Array
 
 __all__ = ["declining", "dome", "knife_edge", "logistic", "scale", "slot", "with_discards"]
 

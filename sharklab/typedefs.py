@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Mapping
-from typing import Any, Protocol, TypeAlias, runtime_checkable
+from typing import IO, Any, Protocol, TypeAlias, runtime_checkable
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,12 +16,15 @@ Mask: TypeAlias = NDArray[np.bool_]
 Number: TypeAlias = float | Array
 Seed: TypeAlias = int | np.random.Generator
 Correlations: TypeAlias = Mapping[tuple[str, str], float]
+PathLike: TypeAlias = str | os.PathLike[str]
+# A file to read: its path, the open file, or its content.
+FileSource: TypeAlias = PathLike | IO[bytes] | IO[str] | bytes
 
 
 class AnyDistribution(Protocol):
     """One of sharklab's distributions, or a frozen one from ``scipy.stats``."""
 
-    def ppf(self, share: Any, /) -> Any:
+    def ppf(self, share: ArrayLike, /) -> Any:
         """The value below which ``share`` of the draws lie."""
 
 
@@ -45,6 +49,8 @@ class TotalMortality(Protocol):
         """Which of those ages Z was estimated from."""
 
 
+# A value that is known, or a distribution for it.
 Uncertain: TypeAlias = float | AnyDistribution
+UncertainNumber: TypeAlias = Number | AnyDistribution
 UncertainArray: TypeAlias = ArrayLike | AnyDistribution
 FishingMortality: TypeAlias = ArrayLike | AnyDistribution | TotalMortality

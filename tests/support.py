@@ -10,8 +10,8 @@ import openpyxl
 from hypothesis import strategies as st
 
 import sharklab as sl
-from sharklab.classroom.course import lessons, read_lesson
-from sharklab.classroom.course import run_lesson as run_lesson  # for tests/released, which is never edited
+from sharklab.course.lessons import lessons, read_lesson
+from sharklab.course.lessons import run_lesson as run_lesson  # for tests/released, which is never edited
 
 ROOT = Path(__file__).resolve().parent.parent
 LESSONS = {path.name[:2]: path for path in lessons()}

@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import Any
 
 import sharklab as sl
-from sharklab.biology.catalogue import inputs_of
-from sharklab.classroom.course import lessons, read_lesson, scorecards
-from sharklab.classroom.scorecard import count_line, total_line
+from sharklab.biology.estimator_catalogue import inputs_of
+from sharklab.course.lessons import lessons, read_lesson, scorecards
+from sharklab.course.scorecard import count_line, total_line
 
 from . import api
 
@@ -75,32 +75,56 @@ authors did.
 """
 
 
+# The names that a newcomer needs first, and why.
+FIRST_NAMES = {
+    "species": "Open a shark that comes with sharklab",
+    "LifeHistory": "Describe a shark of your own",
+    "VonBertalanffy": "Give its growth",
+    "Normal": "Say that an input is uncertain",
+    "LifeTable": "Get r, R0 and generation time, with or without fishing",
+    "read_table": "Read a spreadsheet",
+    "fit_growth": "Fit a growth curve",
+    "fit_maturity": "Fit the age or length at maturity",
+    "catch_curve": "Estimate total mortality from a catch",
+    "safe_f": "Find how much fishing is safe",
+    "size_limit": "Find a safe minimum size",
+    "write_report": "Write it all up",
+}
+# Each task, and the folders or files of the package whose public names serve it.
+TASKS = {
+    "Describe a shark": ["stock", "biology", "uncertainty", "files.species"],
+    "Estimate natural mortality": ["mortality"],
+    "Fit data": ["files.tables", "fitting"],
+    "Model a population": ["models"],
+    "Give advice": ["advice", "selectivity", "figures.report", "files.export"],
+    "Draw": ["plot"],
+    "Teach": ["widgets", "course", "files.bundled"],
+    "Handle warnings": ["checks"],
+}
+
+
+def _section(title: str, entries: list[str]) -> str:
+    return "\n\n".join([f"{title}\n{'-' * len(title)}", *entries])
+
+
 def reference() -> str:
-    """The API reference. Sphinx fills it in, so it is made for the site only."""
-    groups: dict[str, list[str]] = {}
-    titles = {
-        "biology": "Biology",
-        "models": "Models",
-        "uncertainty": "Uncertainty",
-        "stock": "Biology",
-        "advice": "Advice",
-        "fitting": "Fitting",
-    }
-    titles |= {"files": "Files", "classroom": "Classroom", "checks": "Classroom"}
+    """The API reference, by task. Sphinx fills it in, so it is made for the site only."""
+    entries: dict[str, list[str]] = {place: [] for places in TASKS.values() for place in places}
     for name, item in api.public().items():
         if callable(item):
-            title = f"sharklab.{name.split('.')[0]}" if "." in name else titles[item.__module__.split(".")[1]]
-            kind = "class" if inspect.isclass(item) else "function"
-            groups.setdefault(title, []).append(f".. auto{kind}:: sharklab.{name}")
-    groups["What functions return"] = [
-        f".. autoclass:: {kind.__module__}.{name}()" for name, kind in api.returned().items()
-    ]
-    intro = "Examples assume ``import numpy as np`` and ``import sharklab as sl``, and run in the tests."
+            home = name if "." in name else item.__module__.removeprefix("sharklab.")
+            (place,) = (place for place in entries if f"{home}.".startswith(f"{place}."))
+            entries[place].append(f".. auto{'class' if inspect.isclass(item) else 'function'}:: sharklab.{name}")
+    first = "\n".join(f"- {why}: :py:obj:`~sharklab.{name}`" for name, why in FIRST_NAMES.items())
+    returned = [f".. autoclass:: {kind.__module__}.{name}()" for name, kind in api.returned().items()]
     sections = [
-        f"{title}\n{'-' * len(title)}\n\n" + "\n\n".join(entries)
-        for title, entries in sorted(groups.items(), key=lambda g: g[0].lower())
+        "API reference\n=============",
+        "Examples assume ``import numpy as np`` and ``import sharklab as sl``, and run in the tests.",
+        _section("The first dozen names", [first]),
+        *(_section(task, [entry for place in places for entry in entries[place]]) for task, places in TASKS.items()),
+        _section("What functions return", returned),
     ]
-    return "\n\n".join(["API reference\n=============", intro, *sections]) + "\n"
+    return "\n\n".join(sections) + "\n"
 
 
 GENERATED = {DOCS / "mortality.md": mortality, DOCS / "differences.md": differences}

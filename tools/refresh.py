@@ -12,8 +12,8 @@ from typing import Any
 
 import nbformat
 
-from sharklab.classroom.course import lessons, run_lesson
-from sharklab.classroom.panels import WIDGET_VIEW
+from sharklab.course.lessons import lessons, run_lesson
+from sharklab.widgets.layout import WIDGET_VIEW
 
 from . import pages
 

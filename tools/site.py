@@ -6,7 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from sharklab.classroom.course import lessons
+from sharklab.course.lessons import lessons
 
 from . import pages
 

@@ -6,6 +6,8 @@ came from a LifeHistory with a growth curve.
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
@@ -16,11 +18,12 @@ from ..biology.size import centimetres
 from ..models.euler_lotka import bisect
 from ..models.fishing import solve_critical_f
 from ..models.life_table import STATIONARY, LifeTable
-from ..models.table_inputs import check_ages_in_years, checked_selectivity
+from ..models.life_table_checks import check_ages_in_years, checked_selectivity
 from ..models.uncertain_fishing import describe_f, never_negative
 from ..results import Table
 from ..selectivity import with_discards
-from ..stock.life_history import Replicates
+from ..stock.life_history import LifeHistory, Replicates
+from ..stock.rates_at_age import RatesAtAge, central_values
 from ..typedefs import Array, FishingMortality, Mask, Number, TotalMortality, Uncertain
 from ..uncertainty.summary import quantiles, tails
 from .risk import at_risk, cautions, interval_words, one_scenario, why_no_risk
@@ -29,10 +32,10 @@ BLOCK_CELLS = 1_000_000
 
 
 def _growth(tables: LifeTable) -> GrowthCurve:
-    history = tables._recipe.history
-    if history is None or history.growth is None:
+    history = tables.recipe.history
+    if not isinstance(history, LifeHistory) or history.growth is None:
         raise ValueError("lengths need a growth curve: make the tables from a LifeHistory that has one")
-    return tables.growth if isinstance(tables, Replicates) else history.central().growth
+    return tables.growth if isinstance(tables, Replicates) else RatesAtAge(history, central_values(history)).growth
 
 
 def _age_at(growth: GrowthCurve, length: Array) -> Array:
@@ -124,6 +127,7 @@ def safe_f(tables: LifeTable, risk: float = 0.1, selectivity: ArrayLike = 1.0) -
     return found
 
 
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class FishingLimits(Table):
     """What ``fishing_limits`` returns: the critical F and the safe F under each pair of limits."""
 
@@ -131,9 +135,9 @@ class FishingLimits(Table):
 
     def grid(self, column: str = "median") -> pd.DataFrame:
         """One column as a map, with first limits across and last limits down, for ``plot.heatmap``."""
-        checks.one_of("column", column, self._frame.columns)
+        checks.one_of("column", column, self.to_frame().columns)
         first, last = self._limits
-        return self._frame[column].set_axis(pd.MultiIndex.from_arrays([last, first])).unstack()
+        return self.to_frame()[column].set_axis(pd.MultiIndex.from_arrays([last, first])).unstack()
 
 
 def fishing_limits(
@@ -191,7 +195,7 @@ def fishing_limits(
         pd.DataFrame(columns, index, ["median", "lower", "upper", "safe_f"]),
         notes,
         _limits=limits,
-        _recipe=tables._recipe.then("fishing_limits", first=lows, last=highs, **settings),
+        recipe=tables.recipe.then("fishing_limits", first=lows, last=highs, **settings),
     )
 
 
@@ -206,6 +210,7 @@ def _check_not_all_too_short(longest: float, growth: GrowthCurve) -> None:
         centimetres("the longest limit", longest)
 
 
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class SizeLimit(Table):
     """What ``size_limit`` returns.
 
@@ -265,5 +270,5 @@ def size_limit(
         notes,
         length=length,
         lengths=checks.result(lengths.reshape(tables.shape)),
-        _recipe=tables._recipe.then("size_limit", f=f, **settings).noting(negative_f=negative_note),
+        recipe=tables.recipe.then("size_limit", f=f, **settings).noting(negative_f=negative_note),
     )

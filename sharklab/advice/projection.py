@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 import numpy as np
 import pandas as pd
 
 from .. import checks
 from ..models.life_table import LifeTable
 from ..results import Quantities, Table
-from ..stock.describe import describe_step
+from ..stock.input_text import describe_step
 from ..typedefs import Array
 from ..uncertainty.summary import Summary, quantiles, summarize, tails
 from .risk import interval_words, one_scenario
 
 
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Projection(Table):
     """What ``projection`` returns: the stock in each year as a multiple of today's.
 
@@ -39,7 +42,7 @@ class Projection(Table):
             before, after = progress[rows, year - 1], progress[rows, year]
             within = np.where(np.isfinite(after), year - 1 + (1 - before) / (after - before), year)
             later = np.where(self._r * goal > 0, last + (1 - progress[:, -1]) * goal / self._r, np.inf)
-        recipe = self._recipe.then("years_to", multiple=multiple)
+        recipe = self.recipe.then("years_to", multiple=multiple)
         years = Quantities("", {f"years to × {multiple:g}": np.where(year > 0, within, later)}, recipe)
         return summarize(years, level=self._level)
 
@@ -76,13 +79,13 @@ def projection(
         totals = tables.project(checks.whole("years", years, 1), today).reshape(-1, int(years) + 1)
     paths = np.where(np.isnan(totals), np.inf, totals) / totals[:, :1]
     frame = pd.DataFrame(quantiles(paths.T, [0.5, *tails(level)]).T, columns=["median", "lower", "upper"])
-    recipe = tables._recipe.noting(**{**before._recipe.notes, **tables._recipe.notes})
-    steps = None if start is None else " then ".join(map(describe_step, start._recipe.steps))
+    recipe = tables.recipe.noting(**{**before.recipe.notes, **tables.recipe.notes})
+    steps = None if start is None else " then ".join(map(describe_step, start.recipe.steps))
     return Projection(
         f"Females as a multiple of today's{interval_words(level, len(paths))}",
         frame.rename_axis("year"),
         paths=checks.read_only(paths),
         _r=np.broadcast_to(tables.r, len(paths)),
         _level=level,
-        _recipe=recipe.then("projection", years=years, start=steps, level=level),
+        recipe=recipe.then("projection", years=years, start=steps, level=level),
     )

@@ -47,12 +47,12 @@ def reference_points(tables: LifeTable, f: FishingMortality | None = None, *, le
     found = _from_adult_rates(unfished, r0.size)
     found["steepness"] = np.asarray(productivity.steepness(r0))
     found["SPR at maximum excess"] = np.asarray(productivity.spr_at_maximum_excess(r0))
-    recipe = unfished._recipe.then("reference_points", f=f).noting(fished="" if unfished is tables else ALREADY_FISHED)
+    recipe = unfished.recipe.then("reference_points", f=f).noting(fished="" if unfished is tables else ALREADY_FISHED)
     if f is not None:
         fished = unfished.fished(f)
         with np.errstate(invalid="ignore"):
             found["SPR"] = fished.R0 / r0
-        recipe = recipe.noting(**fished._recipe.notes)
+        recipe = recipe.noting(**fished.recipe.notes)
     if r0.size == 1:
         recipe = recipe.noting(one_table="These are from one life table, so their intervals have no width.")
     return summarize(Quantities("", found, recipe), level=level)

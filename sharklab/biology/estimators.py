@@ -6,20 +6,20 @@ known through the work named after "via"; "via software" means that the formula 
 independent programs, not against the paper.
 """
 
-from typing import Any
+from __future__ import annotations
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..checks import Array, Number
+from ..typedefs import Array, Number
 from .size import centimetres
 
 HOENIG = {"fish": (1.46, 1.01), "cetacean": (0.941, 0.873), "all": (1.44, 0.982)}
 RIKHTER_EFANOV_OLDEST = (1.521 / 0.155) ** (1 / 0.72)
 
 
-def _plausible(name: str, value: Any, low: float, high: float, advice: str) -> Array:
+def _plausible(name: str, value: ArrayLike, low: float, high: float, advice: str) -> Array:
     values = checks.positive(name, value)
     if values.size and (values.min() < low or values.max() > high):
         typical = float(np.median(values))
@@ -28,15 +28,15 @@ def _plausible(name: str, value: Any, low: float, high: float, advice: str) -> A
     return values
 
 
-def _max_age(value: Any) -> Array:
+def _max_age(value: ArrayLike) -> Array:
     return _plausible("max_age", value, 2, 600, "it must be in years")
 
 
-def _k(value: Any) -> Array:
+def _k(value: ArrayLike) -> Array:
     return _plausible("k", value, 0.003, 3, "it must be von Bertalanffy's K per year, not per month or in percent")
 
 
-def _grams(value: Any) -> Array:
+def _grams(value: ArrayLike) -> Array:
     weights = checks.positive("weight_g", value)
     # Newborns of small species weigh a few grams, so only the heaviest value can give the unit away.
     if weights.size and weights.max() < 200:
@@ -44,7 +44,7 @@ def _grams(value: Any) -> Array:
     return weights
 
 
-def _relative_length(length: Any, linf: Any) -> Array:
+def _relative_length(length: ArrayLike, linf: ArrayLike) -> Array:
     ratio = checks.positive("length", length) / centimetres("linf", linf)
     if ratio.size and not 0.11 < ratio.max() < 2:
         checks.warn(f"length is {ratio.max():.3g} times linf: both must be the same measure, in cm, not mm or m")
@@ -184,7 +184,7 @@ def frisk(k: ArrayLike) -> Number:
     return checks.plain(np.exp(0.42 * np.log(_k(k)) - 0.83))
 
 
-def _chen_watanabe_inputs(k: Any, t0: Any) -> tuple[Array, Array]:
+def _chen_watanabe_inputs(k: ArrayLike, t0: ArrayLike) -> tuple[Array, Array]:
     start = checks.numbers("t0", t0)
     checks.require("t0", start, start < 0, "Chen–Watanabe is outside its range unless t0 is below 0")
     return _k(k), start

@@ -1,15 +1,42 @@
 """Growth curves: length from age, and age from length."""
 
-from collections.abc import Mapping
-from typing import Any, ClassVar
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..checks import Array, Number
-from ..results import FrozenMap
+from ..typedefs import Array, Number, UncertainArray, UncertainNumber
 from .relation import Relation
+
+
+class Scale(NamedTuple):
+    """A scale g on which a growth curve is a straight approach to its asymptote."""
+
+    of_length: Callable[[ArrayLike], Array]
+    to_length: Callable[[ArrayLike], Array]
+    slope: Callable[[Array], Number]  # dL / dg, at a length
+
+
+def _inverse(values: ArrayLike) -> Array:
+    return 1 / np.asarray(values, dtype=float)
+
+
+SCALES = {
+    "von_bertalanffy": Scale(np.asarray, np.asarray, lambda length: 1.0),
+    "gompertz": Scale(np.log, np.exp, lambda length: length),
+    "logistic": Scale(_inverse, _inverse, lambda length: -(length**2)),
+}
+
+
+def mean_length(model: str, age: Number, linf: Number, k: Number, l0: Number) -> Array:
+    """A growth curve with no checks, which a search over its parameters needs."""
+    scale = SCALES[model]
+    top = scale.of_length(linf)
+    return scale.to_length(top - (top - scale.of_length(l0)) * np.exp(-k * age))
 
 
 class GrowthCurve(Relation):
@@ -21,63 +48,42 @@ class GrowthCurve(Relation):
 
     model: ClassVar[str]
 
-    def __init__(self, linf: Any, k: Any, l0: Any) -> None:
+    def __init__(self, linf: UncertainArray, k: UncertainArray, l0: UncertainArray) -> None:
         self._store(linf=linf, k=k, l0=l0)
 
-    @staticmethod
-    def _scale(length: Any) -> Array:
-        raise NotImplementedError
-
-    @staticmethod
-    def _unscale(length: Any) -> Array:
-        raise NotImplementedError
-
-    @classmethod
-    def _length(cls, age: Any, linf: Any, k: Any, l0: Any) -> Array:
-        """The curve with no checks, which a search over its parameters needs."""
-        top = cls._scale(linf)
-        return cls._unscale(top - (top - cls._scale(l0)) * np.exp(-k * age))
-
-    def _store(self, **given: Any) -> None:
-        known = {name: value for name, value in given.items() if not checks.is_distribution(value)}
-        for name, value in known.items():
-            signed = name == "t0" or (name == "l0" and isinstance(self, VonBertalanffy))
-            checked = checks.numbers(name, value) if signed else checks.positive(name, value)
-            known[name] = checks.result(checked.copy())
+    def _store(self, **given: object) -> None:
+        known: dict[str, Number] = {}
+        for name, value in given.items():
+            if not checks.is_distribution(value):
+                signed = name == "t0" or (name == "l0" and isinstance(self, VonBertalanffy))
+                checked = checks.numbers(name, value) if signed else checks.positive(name, value)
+                known[name] = checks.result(checked.copy())
         checks.common_shape(**known)
         if "l0" in known and "linf" in known:
-            checks.require("l0", known["l0"], known["l0"] < known["linf"], "it must be below linf")
-        self._set(parameters=FrozenMap(given | known))
+            checks.require("l0", known["l0"], np.less(known["l0"], known["linf"]), "it must be below linf")
+        self._keep(given | known)
 
     @property
-    def linf(self) -> Any:
+    def linf(self) -> UncertainNumber:
         """L∞, the length that the average animal approaches."""
         return self.parameters["linf"]
 
     @property
-    def k(self) -> Any:
+    def k(self) -> UncertainNumber:
         """How fast L∞ is approached, per year. Values of different models are not comparable."""
         return self.parameters["k"]
 
     @property
-    def l0(self) -> Any:
+    def l0(self) -> UncertainNumber:
         """Length at age 0."""
         return self.parameters["l0"]
 
-    def _need_numbers(self) -> None:
-        for name, value in self.parameters.items():
-            if checks.is_distribution(value):
-                raise ValueError(
-                    f"{name} is a distribution, so this curve has no one length at an age. "
-                    "Put it in a LifeHistory, and use its central().growth or sample()"
-                )
-
     def length(self, age: ArrayLike) -> Number:
         """Mean length at ``age`` years, in the unit of ``linf``."""
-        self._need_numbers()
+        linf, k, l0 = linf_k_l0(self)
         ages = checks.numbers("age", age, infinite=True)
         checks.common_shape(age=ages, **self.parameters)
-        return checks.plain(self._length(ages, self.linf, self.k, self.l0))
+        return checks.plain(mean_length(self.model, ages, linf, k, l0))
 
     def age(self, length: ArrayLike) -> Number:
         """The age at which the curve reaches ``length``; negative below the length at birth.
@@ -85,29 +91,44 @@ class GrowthCurve(Relation):
         A length at or above L∞ has no age and is an error. ``ages_from_lengths`` has a rule for
         the animals of a catch that are so long.
         """
-        self._need_numbers()
+        linf, k, l0 = linf_k_l0(self)
         lengths = checks.positive("length", length)
         checks.common_shape(length=lengths, **self.parameters)
-        beyond = lengths >= self.linf
+        beyond = lengths >= linf
         rule = (
             f"it must be below linf, which the curve never reaches ({np.sum(beyond)} of {np.size(beyond)} "
             "are not). For a catch, use ages_from_lengths"
         )
         checks.require("length", lengths, np.logical_not(beyond), rule)
-        top = self._scale(self.linf)
-        return checks.plain(np.log((top - self._scale(self.l0)) / (top - self._scale(lengths))) / self.k)
+        g = SCALES[self.model].of_length
+        return checks.plain(np.log((g(linf) - g(l0)) / (g(linf) - g(lengths))) / k)
 
     def longevity(self, fraction: float = 0.95) -> Number:
         """The age at which ``fraction`` of L∞ is reached, a common stand-in for the maximum age."""
-        self._need_numbers()
+        linf, _, _ = linf_k_l0(self)
         if not 0 < checks.scalar("fraction", fraction) < 1:
             raise ValueError(f"fraction is {fraction}, but it must be above 0 and below 1")
-        return self.age(fraction * self.linf)
+        return self.age(fraction * linf)
 
     def _without(self, changes: Mapping[str, object]) -> dict[str, object]:
         if changes.keys() & {"l0", "t0"}:  # either takes the place of the other
             return {"linf": self.linf, "k": self.k}
         return dict(self.parameters)
+
+
+def _need_numbers(curve: GrowthCurve) -> None:
+    for name, value in curve.parameters.items():
+        if checks.is_distribution(value):
+            raise ValueError(
+                f"{name} is a distribution, so this curve has no one length at an age. "
+                "Put it in a LifeHistory, and use its central().growth or sample()"
+            )
+
+
+def linf_k_l0(curve: GrowthCurve) -> tuple[Array, Array, Array]:
+    """The parameters of a curve that has no distribution among them."""
+    _need_numbers(curve)
+    return checks.as_array("linf", curve.linf), checks.as_array("k", curve.k), checks.as_array("l0", curve.l0)
 
 
 class VonBertalanffy(GrowthCurve):
@@ -120,31 +141,33 @@ class VonBertalanffy(GrowthCurve):
 
     model = "von_bertalanffy"
 
-    def __init__(self, linf: Any, k: Any, t0: Any = None, *, l0: Any = None) -> None:
+    def __init__(
+        self,
+        linf: UncertainArray,
+        k: UncertainArray,
+        t0: UncertainArray | None = None,
+        *,
+        l0: UncertainArray | None = None,
+    ) -> None:
         start = checks.exactly_one(t0=t0, l0=l0)
         self._store(linf=linf, k=k, **{start: l0 if t0 is None else t0})
 
-    @staticmethod
-    def _scale(length: Any) -> Array:
-        return np.asarray(length)
-
-    _unscale = _scale
-
     @property
-    def l0(self) -> Any:
+    def l0(self) -> UncertainNumber:
         """Length at age 0."""
         if "l0" in self.parameters:
             return self.parameters["l0"]
-        self._need_numbers()
-        return checks.plain(-self.linf * np.expm1(self.k * self.t0))
+        _need_numbers(self)
+        linf, k, t0 = (self.parameters[name] for name in ("linf", "k", "t0"))
+        return checks.plain(-linf * np.expm1(k * t0))
 
     @property
-    def t0(self) -> Any:
+    def t0(self) -> UncertainNumber:
         """The age, in years, at which the curve has length 0."""
         if "t0" in self.parameters:
             return self.parameters["t0"]
-        self._need_numbers()
-        return checks.plain(np.log1p(-self.l0 / self.linf) / self.k)
+        linf, k, l0 = linf_k_l0(self)
+        return checks.plain(np.log1p(-l0 / linf) / k)
 
 
 class Gompertz(GrowthCurve):
@@ -156,14 +179,6 @@ class Gompertz(GrowthCurve):
 
     model = "gompertz"
 
-    @staticmethod
-    def _scale(length: Any) -> Array:
-        return np.log(length)
-
-    @staticmethod
-    def _unscale(length: Any) -> Array:
-        return np.exp(length)
-
 
 class Logistic(GrowthCurve):
     """L(x) = L∞ / (1 + (L∞ / L0 − 1) e^(−k x)): growth is fastest at L∞ / 2. See lesson 04.
@@ -173,12 +188,6 @@ class Logistic(GrowthCurve):
     """
 
     model = "logistic"
-
-    @staticmethod
-    def _scale(length: Any) -> Array:
-        return 1 / np.asarray(length)
-
-    _unscale = _scale
 
 
 CURVES: dict[str, type[GrowthCurve]] = {curve.model: curve for curve in (VonBertalanffy, Gompertz, Logistic)}

@@ -1,7 +1,9 @@
 """M at age by every method that applies, their average, and a smooth curve through it."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -9,15 +11,16 @@ import scipy
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..checks import Number
 from ..results import FrozenMap, Quantities, Table
-from .catalogue import METHODS, PART_OF_YEAR, Known, Method, method_name
+from ..typedefs import Number
+from .estimator_catalogue import METHODS, PART_OF_YEAR, EstimatorInputs, Method, method_name
 from .growth import GrowthCurve, VonBertalanffy
 from .size import MEASURES, LengthWeight, check_curve_in_cm
 
 OLDEST = 1_000
 
 
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class MortalityEstimates(Table):
     """What ``estimate`` returns. ``missing`` says, for each method left out, what it needs or why it fails."""
 
@@ -31,16 +34,16 @@ class MortalityEstimates(Table):
     @property
     def survival(self) -> pd.DataFrame:
         """e^(−M), the share that survives each year."""
-        return np.exp(-self._frame)
+        return np.exp(-self.to_frame())
 
     @property
     def average(self) -> pd.Series:
         """The mean of M across the methods, at each age."""
-        return self._frame.mean(axis=1).rename("average")
+        return self.to_frame().mean(axis=1).rename("average")
 
     def _shown(self) -> pd.DataFrame:
-        rows = np.unique(np.linspace(0, len(self._frame) - 1, 5).round().astype(int))
-        return self._frame.assign(average=self.average).iloc[rows].T
+        rows = np.unique(np.linspace(0, len(self.to_frame()) - 1, 5).round().astype(int))
+        return self.to_frame().assign(average=self.average).iloc[rows].T
 
 
 def estimate(
@@ -83,7 +86,7 @@ def estimate(
     checks.one_of("mortality_at", mortality_at, PART_OF_YEAR)
     checks.instance("growth", growth, GrowthCurve)
     checks.instance("length_weight", length_weight, LengthWeight)
-    given: dict[str, Any] = dict(max_age=max_age, age_at_maturity=age_at_maturity, temperature=temperature)
+    given: dict[str, ArrayLike | None] = dict(max_age=max_age, age_at_maturity=age_at_maturity, temperature=temperature)
     curve = {name: value for name, value in dict(linf=linf, k=k, t0=t0).items() if value is not None}
     for name, value in (given | curve).items():
         if value is not None:
@@ -101,13 +104,17 @@ def estimate(
     if x.ndim > 1 or not x.size:
         raise ValueError(f"ages has shape {x.shape}, but it must be a list of at least one age")
     for name, sizes in (("length", length), ("weight_g", weight_g)):
-        given[name] = None if sizes is None else checks.positive(name, sizes)
-        if np.shape(given[name]) not in ((), x.shape):
-            raise ValueError(f"{name} has shape {given[name].shape}, but it needs one value for each of {x.size} ages")
+        if sizes is None:
+            continue
+        given[name] = values = checks.positive(name, sizes)
+        if values.shape not in ((), x.shape):
+            raise ValueError(f"{name} has shape {values.shape}, but it needs one value for each of {x.size} ages")
 
-    known = Known(growth, length_weight, length_measure, mortality_at, age=x, **given | curve)
+    known = EstimatorInputs(growth, length_weight, length_measure, mortality_at, age=x, **given | curve)
     found, missing = {}, {}
-    for method in METHODS if methods is None else [methods] if isinstance(methods, str) else methods:
+    if isinstance(methods, str):
+        methods = [methods]
+    for method in METHODS if methods is None else methods:
         name = method_name(method)
         if needs := known.lacks(method):
             missing[name] = f"needs {needs}"

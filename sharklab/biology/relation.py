@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-import copy
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Protocol, Self, runtime_checkable
 
-from ..results import FrozenMap, Parameters
+from ..results import FrozenMap, Parameters, assign, changed
 from ..typedefs import Correlations, UncertainArray
 
 
+@dataclass(frozen=True, init=False, eq=False, repr=False)
 class Relation(Parameters):
     """A curve with named parameters, any of which may be a distribution.
 
@@ -17,7 +18,10 @@ class Relation(Parameters):
         correlations: Between its uncertain parameters. A ``LifeHistory`` that is given the curve takes them too.
     """
 
-    correlations: Correlations = FrozenMap()
+    correlations: Correlations
+
+    def _keep(self, parameters: Mapping[str, object]) -> None:
+        assign(self, parameters=FrozenMap(parameters), correlations=FrozenMap())
 
     def _without(self, changes: Mapping[str, object]) -> dict[str, object]:
         """The parameters that stay when ``changes`` are made."""
@@ -30,9 +34,8 @@ class Relation(Parameters):
 
     def correlated(self, correlations: Correlations) -> Self:
         """The same curve, with those of ``correlations`` that are between two of its own parameters."""
-        curve = copy.copy(self)
-        curve._set(correlations=FrozenMap({p: r for p, r in correlations.items() if set(p) <= self.parameters.keys()}))
-        return curve
+        own = {pair: r for pair, r in correlations.items() if set(pair) <= self.parameters.keys()}
+        return changed(self, correlations=FrozenMap(own))
 
 
 @runtime_checkable

@@ -1,18 +1,17 @@
 """Who breeds, and how many pups they have. In a LifeHistory, any parameter may be a distribution."""
 
-from typing import Any
+from __future__ import annotations
 
 import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..checks import Number
-from ..results import FrozenMap
+from ..typedefs import Number, UncertainArray, UncertainNumber
 from .relation import Relation
 
 
-def _checked(name: str, value: Any, lower: float = -np.inf, above: bool = False) -> Any:
+def _checked(name: str, value: object, lower: float = -np.inf, above: bool = False) -> UncertainNumber:
     if checks.is_distribution(value):
         return value
     return checks.result(checks.numbers(name, value, lower, above=above).copy())
@@ -30,13 +29,21 @@ class Ogive(Relation):
     array([0.05, 0.5 , 0.95])
     """
 
-    def __init__(self, x50: Any, x95: Any = None, *, spread: Any = None, by: str = "age") -> None:
+    def __init__(
+        self,
+        x50: UncertainArray,
+        x95: UncertainArray | None = None,
+        *,
+        spread: UncertainArray | None = None,
+        by: str = "age",
+    ) -> None:
         checks.one_of("by", by, ["age", "length"])
         width = checks.exactly_one(x95=x95, spread=spread)
         given = {"x50": _checked("x50", x50, 0, True), width: _checked(width, spread if x95 is None else x95, 0)}
         if x95 is not None and not any(map(checks.is_distribution, given.values())):
-            checks.require("x95", given["x95"], given["x95"] >= given["x50"], "it must not be below x50")
-        self._set(parameters=FrozenMap(given | {"by": by}))
+            half, most = checks.as_array("x50", x50), checks.as_array("x95", x95)
+            checks.require("x95", most, most >= half, "it must not be below x50")
+        self._keep(given | {"by": by})
 
     @property
     def by(self) -> str:
@@ -44,12 +51,12 @@ class Ogive(Relation):
         return str(self.parameters["by"])
 
     @property
-    def x50(self) -> Any:
+    def x50(self) -> UncertainNumber:
         """The age or length at which half are mature."""
         return self.parameters["x50"]
 
     @property
-    def spread(self) -> Any:
+    def spread(self) -> UncertainNumber:
         """x95 − x50."""
         return self.parameters["spread"] if "spread" in self.parameters else self.parameters["x95"] - self.x50
 
@@ -70,9 +77,9 @@ class LitterByLength(Relation):
     4.15
     """
 
-    def __init__(self, intercept: Any, slope: Any) -> None:
+    def __init__(self, intercept: UncertainArray, slope: UncertainArray) -> None:
         given = {"intercept": _checked("intercept", intercept), "slope": _checked("slope", slope)}
-        self._set(parameters=FrozenMap(given))
+        self._keep(given)
 
     def pups(self, length: ArrayLike) -> Number:
         """Pups of both sexes in one litter."""

@@ -4,14 +4,15 @@ A size is always passed by a keyword that names its measure and its unit, such a
 ``weight_kg=18``, so a bare number in the wrong unit cannot slip in.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..checks import Array, Number
+from ..typedefs import Array, Number
 
 MEASURES = ("total", "fork", "precaudal")
 CENTIMETRES = {"mm": 0.1, "cm": 1.0, "m": 100.0}
@@ -29,14 +30,14 @@ def _split(argument: str, length: str) -> tuple[str, float]:
     return measure, CENTIMETRES[unit]
 
 
-def _only(given: dict[str, Any], example: str) -> tuple[str, Array]:
+def _only(given: dict[str, ArrayLike], example: str) -> tuple[str, Array]:
     if len(given) != 1:
         raise ValueError(f"give one size by a keyword that names its unit, such as {example}; got {list(given)}")
     ((name, value),) = given.items()
     return name, checks.positive(name, value)
 
 
-def centimetres(name: str, value: Any, smallest: float = PLAUSIBLE_CM[0]) -> Array:
+def centimetres(name: str, value: ArrayLike, smallest: float = PLAUSIBLE_CM[0]) -> Array:
     """A length that must be in cm, with a warning where it looks like another unit."""
     lengths = checks.positive(name, value)
     if lengths.size and (lengths.max() > PLAUSIBLE_CM[1] or lengths.min() < smallest):

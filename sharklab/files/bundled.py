@@ -1,5 +1,7 @@
 """The data and lessons that come with sharklab."""
 
+from __future__ import annotations
+
 from decimal import Decimal, InvalidOperation
 from pathlib import Path
 

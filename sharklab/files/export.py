@@ -1,20 +1,23 @@
 """Results and figures as files, with what is needed to repeat them."""
 
+from __future__ import annotations
+
 import io
 import re
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Protocol, TypeAlias, runtime_checkable
 
 import numpy as np
 import pandas as pd
 
 from .. import checks
-from ..results import Recipe
-from ..stock.describe import describe_step
+from ..results import Recipe, Result
+from ..stock.input_text import describe_step
 from ..stock.life_history import LifeHistory, Replicates
+from ..typedefs import PathLike
 from ..version import __version__
-from .saving import PathLike, save
+from .saving import save
 from .species import species_text
 
 # The key under which each kind of picture keeps a description.
@@ -22,18 +25,27 @@ PICTURES = {".png": "Description", ".svg": "Description", ".pdf": "Subject"}
 EXCEL_ROWS, EXCEL_COLUMNS, EXCEL_CHARACTERS = 1_048_575, 16_384, 32_767
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f]")
 
-
-def _recipe(item: Any) -> Recipe:
-    return Recipe(item) if isinstance(item, LifeHistory) else getattr(item, "_recipe", Recipe())
+Exported: TypeAlias = Result | pd.DataFrame | pd.Series
 
 
-def about(results: Mapping[str, Any], source: Any = None) -> str:
+@runtime_checkable
+class Figure(Protocol):
+    """A matplotlib figure, known without importing matplotlib."""
+
+    def savefig(self, file: io.BytesIO, /, *, format: str, dpi: int, metadata: dict[str, str]) -> None: ...
+
+
+def _recipe_of(item: object) -> Recipe:
+    return Recipe(item) if isinstance(item, LifeHistory) else getattr(item, "recipe", Recipe())
+
+
+def about(results: Mapping[str, object], source: Result | None = None) -> str:
     """The versions and each call, as comments above the species file of the life history."""
     lines = [f"Made by sharklab {__version__} with NumPy {np.__version__}."]
     histories: list[LifeHistory] = []
     for name, item in [*([] if source is None else [("source", source)]), *results.items()]:
-        recipe = _recipe(item)
-        if recipe.history is not None and not any(recipe.history is known for known in histories):
+        recipe = _recipe_of(item)
+        if isinstance(recipe.history, LifeHistory) and not any(recipe.history is known for known in histories):
             histories.append(recipe.history)
         if recipe.steps:
             start = [f"life history {n}" for n, known in enumerate(histories, 1) if known is recipe.history]
@@ -51,7 +63,7 @@ def about(results: Mapping[str, Any], source: Any = None) -> str:
     return _CONTROL.sub("", "".join(f"# {line}\n" for line in "\n".join(lines).splitlines())) + body
 
 
-def _frame(name: str, item: Any) -> pd.DataFrame:
+def _frame(name: str, item: Exported) -> pd.DataFrame:
     if not isinstance(item, pd.DataFrame) and not hasattr(item, "to_frame"):
         raise ValueError(f"{name} is a {type(item).__name__}, but it must be a result of sharklab or a DataFrame")
     frame = item if isinstance(item, pd.DataFrame) else item.to_frame()
@@ -63,7 +75,7 @@ def _frame(name: str, item: Any) -> pd.DataFrame:
 
 
 def _csv(frame: pd.DataFrame) -> bytes:
-    def as_text(cell: Any) -> Any:  # a spreadsheet would take these for formulas
+    def as_text(cell: object) -> object:  # a spreadsheet would take these for formulas
         return f"'{cell}" if isinstance(cell, str) and cell.lstrip()[:1] in ("=", "+", "-", "@") else cell
 
     safe = frame.apply(lambda column: column if column.dtype.kind in "biuf" else column.astype(object).map(as_text))
@@ -79,7 +91,7 @@ def _xlsx(frames: Mapping[str, pd.DataFrame], notes: str) -> bytes:
             raise ValueError(f"{name} has shape {frame.shape}, which is more than an Excel sheet holds: use .csv")
     book = openpyxl.Workbook(write_only=True)
 
-    def cell(sheet: Any, value: Any) -> Any:
+    def cell(sheet: object, value: object) -> object:
         if value is None or value is pd.NA or (isinstance(value, float) and np.isnan(value)):
             return None
         if isinstance(value, int | float) and np.isfinite(value):
@@ -98,7 +110,13 @@ def _xlsx(frames: Mapping[str, pd.DataFrame], notes: str) -> bytes:
     return buffer.getvalue()
 
 
-def export(result: Any, path: PathLike, *, source: Any = None, overwrite: bool = False) -> Path:
+def export(
+    result: Exported | Figure | dict[str, Exported],
+    path: PathLike,
+    *,
+    source: Result | None = None,
+    overwrite: bool = False,
+) -> Path:
     """Save a result as .csv or .xlsx, or a figure as .png, .svg or .pdf.
 
     The version, the seed, each call and the life history go with it: on a workbook's "about" sheet, in a
@@ -111,11 +129,11 @@ def export(result: Any, path: PathLike, *, source: Any = None, overwrite: bool =
         overwrite: Replace a file of that name.
     """
     target = Path(path).expanduser()
-    ending, is_figure = target.suffix.lower(), hasattr(result, "savefig")
+    ending, is_figure = target.suffix.lower(), isinstance(result, Figure)
     checks.one_of(
         f"ending for a {'figure' if is_figure else 'table'}", ending, PICTURES if is_figure else [".csv", ".xlsx"]
     )
-    if is_figure:
+    if isinstance(result, Figure):
         buffer = io.BytesIO()
         result.savefig(buffer, format=ending[1:], dpi=200, metadata={PICTURES[ending]: about({}, source)})
         save({target: buffer.getvalue()}, overwrite)

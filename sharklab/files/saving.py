@@ -1,12 +1,10 @@
 """Writing files so that nothing is lost."""
 
-import os
+from __future__ import annotations
+
 import secrets
 from collections.abc import Mapping
 from pathlib import Path
-from typing import TypeAlias
-
-PathLike: TypeAlias = str | os.PathLike[str]
 
 
 class ExistsError(FileExistsError, ValueError):

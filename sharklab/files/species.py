@@ -1,5 +1,7 @@
 """Species files: a LifeHistory as TOML that a biologist can edit. docs/files.md gives the format."""
 
+from __future__ import annotations
+
 import dataclasses
 import tomllib
 from pathlib import Path
@@ -9,27 +11,28 @@ import numpy as np
 import scipy
 
 from .. import checks
-from ..biology.catalogue import method_name
+from ..biology.estimator_catalogue import method_name
+from ..biology.relation import Relation
 from ..biology.size import LengthLength, LengthWeight
-from ..results import Parameters
 from ..stock.life_history import LifeHistory
+from ..typedefs import FileSource, PathLike
 from ..uncertainty.distributions import Choice, Distribution
 from .bundled import DATA, bundled_file
-from .saving import PathLike, save
-from .species_reader import MODELS, UNITS, from_document, needs_format_2, units_of
-from .text import decode, plain_spaces, read_bytes
+from .decoding import decode, plain_spaces, read_bytes
+from .saving import save
+from .species_reader import MODELS, UNITS, Toml, from_document, needs_format_2, units_of
 
 MAX_BYTES = 1_000_000
 
 
-def _parsed(text: str) -> dict[str, Any]:
+def _parsed(text: str) -> Toml:
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError:  # text that is pasted from a PDF often has no-break spaces
         return tomllib.loads(plain_spaces(text))
 
 
-def read_species(path: Any) -> LifeHistory:
+def read_species(path: FileSource) -> LifeHistory:
     """The life history in a species file, given as a path, an open file or bytes. The limit is 1 MB."""
     content, name = read_bytes(path, MAX_BYTES)
     try:
@@ -77,11 +80,11 @@ def _plain(value: Any) -> Any:
     return int(number) if number.is_integer() and abs(number) < 1e15 else number
 
 
-def _entry(name: str, value: Any) -> dict[str, Any]:
+def _entry(name: str, value: Any) -> Toml:
     models = {kind: model for model, kind in MODELS.get(name, {}).items()}
     if name == "correlations":
         entry = {"pairs": [[*pair, float(r)] for pair, r in value.items()]}
-    elif isinstance(value, Parameters) and type(value) in models:
+    elif isinstance(value, Relation) and type(value) in models:
         entry = {"model": models[type(value)]} | _plain(dict(value.parameters))
     elif name == "natural_mortality" and isinstance(value, Choice) and all(isinstance(v, str) for v in value.values):
         entry = {"estimators" if key == "values" else key: _plain(item) for key, item in value.parameters.items()}
@@ -97,7 +100,7 @@ def species_text(history: LifeHistory) -> str:
 
     checks.instance("history", history, LifeHistory, optional=False)
     defaults = {field.name: field.default for field in dataclasses.fields(history)}
-    document: dict[str, Any] = {"format": 1, "name": history.name}
+    document: Toml = {"format": 1, "name": history.name}
     for name in UNITS:
         value, table = getattr(history, name), tomlkit.table()
         said = name in history.sources or (name == "length_measure" and history.growth is not None)

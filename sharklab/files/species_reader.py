@@ -1,22 +1,30 @@
 """From the parsed TOML of a species file to a LifeHistory. Nothing in it is ever run as code."""
 
+from __future__ import annotations
+
 import inspect
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any
+from typing import Any, TypeAlias, TypeVar
 
 import scipy
 
 from .. import checks
 from ..biology.growth import CURVES
+from ..biology.relation import Relation
 from ..biology.reproduction import LitterByLength, Ogive
 from ..biology.size import CENTIMETRES, LengthLength, LengthWeight
 from ..stock.life_history import LifeHistory
+from ..typedefs import AnyDistribution
 from ..uncertainty.distributions import Choice, LogNormal, Normal, Triangular, Uniform
-from .numerals import readings
+from .written_numbers import readings
+
+T = TypeVar("T")
+# A table of a TOML file, whose values may be anything until they are checked.
+Toml: TypeAlias = dict[str, Any]
 
 FORMAT = 2
 DISTRIBUTIONS = {kind.__name__.lower(): kind for kind in (Choice, Uniform, Triangular, Normal, LogNormal)}
-MODELS: dict[str, dict[str, Any]] = {
+MODELS: dict[str, Mapping[str, type[Relation]]] = {
     "growth": CURVES,
     "age_at_maturity": {"ogive": Ogive},
     "litter_size": {"by_length": LitterByLength},
@@ -61,7 +69,7 @@ def needs_format_2(name: str, entry: Mapping[str, object]) -> bool:
     return at_each_age or name in ("part_years", "mortality_at")
 
 
-def _keys(table: Any, allowed: Iterable[str] | None = None) -> dict[str, Any]:
+def _keys(table: object, allowed: Iterable[str] | None = None) -> Toml:
     """A table with its keys in lower case, each of them one of ``allowed``."""
     if not isinstance(table, dict):
         raise ValueError(f"{table!r} must be a table of keys and values")
@@ -73,11 +81,11 @@ def _keys(table: Any, allowed: Iterable[str] | None = None) -> dict[str, Any]:
     return plain
 
 
-def _word(value: Any) -> Any:
+def _word(value: object) -> object:
     return value.strip().lower() if isinstance(value, str) else value
 
 
-def _build(kind: Callable[..., Any], given: dict[str, Any]) -> Any:
+def _build(kind: Callable[..., T], given: Toml) -> T:
     parameters = inspect.signature(kind).parameters
     for key in given.keys() - parameters.keys():
         checks.one_of("key", key, [*parameters, *(["unit", "source"] if key not in ("unit", "source") else [])])
@@ -86,7 +94,7 @@ def _build(kind: Callable[..., Any], given: dict[str, Any]) -> Any:
     return kind(**given)
 
 
-def _from_scipy(name: str, given: dict[str, Any], factor: float) -> Any:
+def _from_scipy(name: str, given: Toml, factor: float) -> AnyDistribution:
     family = vars(scipy.stats).get(name)
     if not isinstance(family, scipy.stats.rv_continuous | scipy.stats.rv_discrete):
         raise ValueError(f"scipy.stats has no distribution {name!r}")
@@ -100,7 +108,7 @@ def _from_scipy(name: str, given: dict[str, Any], factor: float) -> Any:
         ) from None
 
 
-def _value(given: Any, factor: float) -> Any:
+def _value(given: object, factor: float) -> Any:
     """A number, a word, a list or a distribution, in sharklab's unit."""
     if isinstance(given, list):
         return [_value(item, factor) for item in given]
@@ -123,11 +131,11 @@ def _value(given: Any, factor: float) -> Any:
     return _build(DISTRIBUTIONS[name], _parameters(table, factor))
 
 
-def _parameters(table: dict[str, Any], factor: float) -> dict[str, Any]:
+def _parameters(table: Toml, factor: float) -> Toml:
     return {key: _value(value, factor ** _POWERS.get(key, 1)) for key, value in table.items()}
 
 
-def _correlations(table: dict[str, Any]) -> dict[tuple[Any, Any], Any]:
+def _correlations(table: Toml) -> dict[tuple[object, object], object]:
     pairs = _keys(table, ["pairs"]).get("pairs", [])
     if not isinstance(pairs, list) or not all(
         isinstance(p, list) and [*map(type, p[:2])] == [str, str] and len(p) == 3 for p in pairs
@@ -136,7 +144,7 @@ def _correlations(table: dict[str, Any]) -> dict[tuple[Any, Any], Any]:
     return {(_word(a), _word(b)): value for a, b, value in pairs}
 
 
-def _entry(name: str, table: dict[str, Any]) -> Any:
+def _entry(name: str, table: Toml) -> object:
     """One input, from its table without the source. None if it holds nothing."""
     units, factor = units_of(name, table), 1.0
     if "unit" in table:
@@ -173,7 +181,7 @@ def _entry(name: str, table: dict[str, Any]) -> Any:
     return _value(table, factor)
 
 
-def from_document(document: dict[str, Any]) -> LifeHistory:
+def from_document(document: Toml) -> LifeHistory:
     version = _value(_keys(document).get("format", 0), 1)
     if isinstance(version, int | float) and version > FORMAT:
         raise ValueError(f"it has format {version}, but this sharklab reads up to {FORMAT}: upgrade sharklab")
@@ -181,7 +189,7 @@ def from_document(document: dict[str, Any]) -> LifeHistory:
     given.pop("format", None)
     if version not in range(1, FORMAT + 1):
         raise ValueError(f"its first line must give its format: format = 1, or up to {FORMAT}")
-    inputs: dict[str, Any] = {"name": given.pop("name", ""), "sources": {}}
+    inputs: Toml = {"name": given.pop("name", ""), "sources": {}}
     for name, entry in given.items():
         try:
             table = _keys(entry) if isinstance(entry, dict) else {"value": entry}

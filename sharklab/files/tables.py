@@ -1,19 +1,21 @@
 """Reading a user's table as it was saved."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterable
-from typing import Any
 
 import pandas as pd
 
 from .. import checks
-from .columns import Column
-from .doubts import warn_of_doubts
-from .grids import text_grid
-from .layout import column_name, find_table
-from .numerals import MISSING
-from .text import decode, plain_spaces, read_bytes
+from ..typedefs import FileSource
+from .cell_warnings import warn_of_doubts
+from .column_types import Column
+from .csv_text import text_grid
+from .decoding import decode, plain_spaces, read_bytes
+from .headers import column_name, find_table
 from .workbooks import is_workbook, workbook_grid
+from .written_numbers import MISSING
 
 MAX_BYTES = 50_000_000
 
@@ -49,14 +51,14 @@ def _frame(columns: list[Column], separator: str, decimal: str | None) -> pd.Dat
 
 
 def read_table(
-    path: Any,
+    path: FileSource,
     *,
     sheet: str | None = None,
     header_row: int | None = None,
     separator: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
-    missing: Iterable[Any] = (),
+    missing: Iterable[float | str] = (),
     as_text: Iterable[str] = (),
     keep_rows: Iterable[int] = (),
     keep_row_numbers: bool = False,

@@ -9,7 +9,7 @@ import numpy as np
 from ..stock.inputs import RANGES, check_range
 from ..typedefs import Uncertain
 from ..uncertainty.distributions import Normal, Uniform
-from .numerals import readings
+from .written_numbers import readings
 
 
 def _number(text: str) -> float:

@@ -1,5 +1,7 @@
 """From the bytes of an Excel workbook to the cells of one sheet."""
 
+from __future__ import annotations
+
 import io
 import re
 import warnings
@@ -10,7 +12,7 @@ from functools import partial
 from typing import Any, TypeAlias
 
 from .. import checks
-from .grids import Grid, to_grid
+from .cells import Grid, to_grid
 
 Sheet: TypeAlias = tuple[str, bool, Callable[[], Grid]]  # its name, whether it is visible, and how to read it
 
@@ -66,7 +68,7 @@ def _xlsx_sheets(content: bytes) -> Iterator[Sheet]:
         rows = zip(values[name].iter_rows(), written[name].iter_rows(), strict=True)
         grid = to_grid((line, map(value, *pair)) for line, pair in enumerate(rows, 1))
         with zipfile.ZipFile(io.BytesIO(content)) as archive:  # when only reading, openpyxl skips the merged ranges
-            xml = archive.read(values[name]._worksheet_path)
+            xml = archive.read(values[name]._worksheet_path)  # noqa: SLF001
         ranges = re.findall(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)""", xml)
         corners = [openpyxl.utils.range_boundaries(cells.decode()) for cells in ranges]
         return _fill_merged(grid, [(left - 1, top, bottom) for left, top, _, bottom in corners])

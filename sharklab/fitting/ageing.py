@@ -1,5 +1,8 @@
 """Whether counts of growth bands can be trusted: do readers agree, and does a band form once a year?"""
 
+from __future__ import annotations
+
+from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
@@ -8,12 +11,13 @@ import scipy
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..checks import Array
 from ..results import Table, rounded
+from ..typedefs import Array
 from ..uncertainty.summary import tails
-from .data import MAX_ROWS, FitError, complete_rows, left_out_note, not_negative, warn_unless_ages, whole_part
+from .measurements import MAX_ROWS, FitError, complete_rows, left_out_note, not_negative, warn_unless_ages, whole_part
 
 
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class ReaderPrecision(Table):
     """What ``reader_precision`` returns. ``ape``, ``cv`` and ``agreement`` are in percent, over ``n`` animals."""
 
@@ -62,17 +66,24 @@ def reader_precision(readings: ArrayLike) -> ReaderPrecision:
         _check_readings(read)
     mean = np.nanmean(read, axis=1, keepdims=True)
     errors = (read - mean) / np.where(mean > 0, mean, 1)
-    found = {
-        "agreement": 100 * float(np.mean(np.nanmax(read, axis=1) - np.nanmin(read, axis=1) < 1e-6)),
-        "ape": 100 * float(np.nanmean(np.abs(errors), axis=1).mean()),
-        "cv": 100 * float(np.nanstd(errors, axis=1, ddof=1).mean()),
-    }
+    agreement = 100 * float(np.mean(np.nanmax(read, axis=1) - np.nanmin(read, axis=1) < 1e-6))
+    ape = 100 * float(np.nanmean(np.abs(errors), axis=1).mean())
+    cv = 100 * float(np.nanstd(errors, axis=1, ddof=1).mean())
     title, left_out = f"Precision of the readings of {len(read):,} animals", len(ages) - len(read)
-    frame = pd.DataFrame(found, ["percent"])
-    return ReaderPrecision(title, frame, left_out_note(left_out), n=len(read), left_out=left_out, **found)
+    frame = pd.DataFrame({"agreement": agreement, "ape": ape, "cv": cv}, ["percent"])
+    return ReaderPrecision(
+        title, frame, left_out_note(left_out), n=len(read), left_out=left_out, agreement=agreement, ape=ape, cv=cv
+    )
 
 
-def age_bias(reference: ArrayLike, other: ArrayLike, *, level: float = 0.95) -> Table:
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class AgeBias(Table):
+    """What ``age_bias`` returns: a row for each age. ``left_out`` animals lacked a reading."""
+
+    left_out: int
+
+
+def age_bias(reference: ArrayLike, other: ArrayLike, *, level: float = 0.95) -> AgeBias:
     """At each whole age by the ``reference`` reader, how many years older the ``other`` reads, on average.
 
     Limits that keep to one side of 0 show a bias. ``plot.age_bias`` draws it.
@@ -85,9 +96,10 @@ def age_bias(reference: ArrayLike, other: ArrayLike, *, level: float = 0.95) -> 
     frame = pd.DataFrame({"n": groups.size(), "difference": groups.mean()}).rename_axis("age")
     for name, share in zip(["lower", "upper"], tails(level), strict=True):
         frame[name] = frame["difference"] + groups.sem() * scipy.stats.t.ppf(share, frame["n"] - 1)
-    return Table("The other reader's age less the reference's", frame, left_out_note(left_out), left_out=left_out)
+    return AgeBias("The other reader's age less the reference's", frame, left_out_note(left_out), left_out=left_out)
 
 
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class MarginalIncrements(Table):
     """What ``marginal_increments`` returns: a row for each month.
 

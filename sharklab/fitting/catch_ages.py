@@ -1,5 +1,8 @@
 """The ages of a catch that was only measured."""
 
+from __future__ import annotations
+
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -9,9 +12,10 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..biology.growth import GrowthCurve
 from ..biology.mortality_at_age import OLDEST
-from ..checks import Array
 from ..results import Table
-from .data import OVER_THE_EDGE, complete_rows, left_out_note, not_negative, warn_unless_ages, whole_part
+from ..typedefs import Array
+from .growth import GrowthFit
+from .measurements import OVER_THE_EDGE, complete_rows, left_out_note, not_negative, warn_unless_ages, whole_part
 
 MAX_CLASSES = 1_000
 
@@ -29,6 +33,7 @@ class AgesWithPlusGroup(np.ndarray):
         return np.asarray(array)[()]
 
 
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class CatchAtAge(Table):
     """The number caught at each whole age: ``age`` and ``catch`` go straight into ``catch_curve``.
 
@@ -47,7 +52,7 @@ class CatchAtAge(Table):
     @property
     def age(self) -> np.ndarray:
         """Each whole age from 0."""
-        ages = self._frame.index.to_numpy()
+        ages = self.to_frame().index.to_numpy()
         if self.plus_group:
             ages = ages.view(AgesWithPlusGroup)
             ages.plus_age = float(ages[-1])
@@ -56,14 +61,14 @@ class CatchAtAge(Table):
     @property
     def catch(self) -> Array:
         """The number at each."""
-        return self._frame["catch"].to_numpy(copy=True)
+        return self.to_frame()["catch"].to_numpy(copy=True)
 
 
-def _frame(catch: Any) -> pd.DataFrame:
+def _frame(catch: np.ndarray) -> pd.DataFrame:
     return pd.DataFrame({"catch": catch}).rename_axis("age")
 
 
-def ages_from_lengths(length: ArrayLike, growth: Any, max_age: int | None = None) -> CatchAtAge:
+def ages_from_lengths(length: ArrayLike, growth: GrowthCurve | GrowthFit, max_age: int | None = None) -> CatchAtAge:
     """Count a catch by whole age, reading each length back through a growth curve or fit. See lesson 04.
 
     No animal is dropped. One shorter than a newborn is age 0. One too long for ``max_age`` (by default
@@ -73,12 +78,12 @@ def ages_from_lengths(length: ArrayLike, growth: Any, max_age: int | None = None
     >>> found.catch.tolist(), found.too_short, found.too_long
     ([1, 2, 0, 1], 1, 1)
     """
-    curve = getattr(growth, "curve", growth)
+    curve = growth.curve if isinstance(growth, GrowthFit) else growth
     checks.instance("growth", curve, GrowthCurve, optional=False)
     not_negative("length", length, above=True)
     (sizes,), left_out = complete_rows(length=length)
     last = checks.whole("max_age", int(curve.longevity()) if max_age is None else max_age, 1, OLDEST)
-    starts = curve.length(np.arange(last + 2))
+    starts = np.asarray(curve.length(np.arange(last + 2)))
     place = np.searchsorted(starts, sizes * OVER_THE_EDGE, side="right") - 1
     too_long, too_short = int(np.sum(place > last)), int(np.sum(place < 0))
     if too_long + too_short > 0.5 * sizes.size:
@@ -90,8 +95,9 @@ def ages_from_lengths(length: ArrayLike, growth: Any, max_age: int | None = None
         notes.append(f"{too_long:,} animals too long for age {last} are counted in it, so it is a plus group.")
     frame = _frame(np.bincount(np.clip(place, 0, last), minlength=last + 1))
     title = f"{sizes.size:,} lengths as ages, by the growth curve"
-    outside = {"too_long": too_long, "too_short": too_short}
-    return CatchAtAge(title, frame, notes, left_out=left_out, plus_group=too_long > 0, **outside)
+    return CatchAtAge(
+        title, frame, notes, left_out=left_out, plus_group=too_long > 0, too_long=too_long, too_short=too_short
+    )
 
 
 def age_length_key(age: ArrayLike, length: ArrayLike, catch_length: ArrayLike, *, width: float = 10) -> CatchAtAge:
@@ -127,12 +133,14 @@ def age_length_key(age: ArrayLike, length: ArrayLike, catch_length: ArrayLike, *
     notes = left_out_note(left_out + unaged)
     if borrowed := int(np.sum(known[nearest] != wanted)):
         notes.append(f"{borrowed:,} animals are in length classes with no aged animal, and use the nearest class.")
-    outside = {"too_long": int(np.sum(wanted > known[-1])), "too_short": int(np.sum(wanted < known[0]))}
-    if sum(outside.values()) > 0.5 * caught.size:
+    too_long, too_short = int(np.sum(wanted > known[-1])), int(np.sum(wanted < known[0]))
+    if too_long + too_short > 0.5 * caught.size:
         checks.warn(
             f"Most of the catch lies outside the lengths of the aged sample, {sizes.min():g} to {sizes.max():g}, so "
             "the key cannot age it. Check that length and catch_length are in the same unit."
         )
-    plus_group = bool(outside["too_long"] and key[-1, -1])
+    plus_group = bool(too_long and key[-1, -1])
     title = f"{caught.size:,} lengths as ages, by a key of {ages.size:,} aged animals"
-    return CatchAtAge(title, _frame(catch), notes, left_out=left_out, plus_group=plus_group, **outside)
+    return CatchAtAge(
+        title, _frame(catch), notes, left_out=left_out, plus_group=plus_group, too_long=too_long, too_short=too_short
+    )

@@ -1,7 +1,9 @@
 """Total mortality from the way a catch thins with age."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -9,15 +11,16 @@ import scipy
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..checks import Array, Number
 from ..results import Quantities, Table
+from ..typedefs import Array, Number
 from ..uncertainty.summary import tails
 from . import catch_warnings
 from .catch_ages import AgesWithPlusGroup
 from .catch_estimators import Estimate, chapman_robson, cut_off, every_age, regression
-from .data import OVER_THE_EDGE, FitError, complete_rows, left_out_note, not_negative, warn_unless_ages
+from .measurements import OVER_THE_EDGE, FitError, complete_rows, left_out_note, not_negative, warn_unless_ages
 
 
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class CatchCurve(Table):
     """What ``catch_curve`` returns.
 
@@ -154,8 +157,16 @@ def catch_curve(
     low, high = z + se * scipy.stats.t.ppf(tails(level), freedom)
     frame = pd.DataFrame({"estimate": z, "se": se, "lower": low, "upper": high}, index=["Z"])
     title = f"Catch curve by {method.replace('_', ' ')}, ages {x[used][0]:g} to {x[used][-1]:g}"
-    found: dict[str, Any] = dict(
-        z=float(z), se=float(se), interval=(float(low), float(high)), intercept=float(intercept)
+    return CatchCurve(
+        title,
+        frame,
+        notes,
+        z=float(z),
+        se=float(se),
+        interval=(float(low), float(high)),
+        intercept=float(intercept),
+        age=checks.read_only(x),
+        catch=checks.read_only(caught),
+        used=checks.read_only(used),
+        left_out=left_out,
     )
-    arrays = {name: checks.read_only(values) for name, values in dict(age=x, catch=caught, used=used).items()}
-    return CatchCurve(title, frame, notes, left_out=left_out, **found, **arrays)

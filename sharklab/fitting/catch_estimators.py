@@ -1,13 +1,15 @@
 """The estimators of Z behind a catch curve."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np
 import scipy
 
 from .. import checks
-from ..checks import Array
-from .data import FitError
+from ..typedefs import Array
+from .measurements import FitError
 
 
 class Estimate(NamedTuple):

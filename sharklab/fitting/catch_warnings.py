@@ -1,10 +1,12 @@
 """Signs that a catch does not suit the estimator of Z that was used on it."""
 
+from __future__ import annotations
+
 import numpy as np
 import scipy
 
 from .. import checks
-from ..checks import Array
+from ..typedefs import Array
 from .catch_estimators import Estimate, cut_off
 
 

@@ -5,13 +5,14 @@ slope d stay finite as the curve straightens, so data with no asymptote converge
 Ages and lengths are divided by their largest values, so no unit matters.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from ..biology.growth import GrowthCurve
-from ..checks import Array
+from ..biology.growth import SCALES, GrowthCurve, Scale
+from ..typedefs import Array
 
 BLOCK_CELLS = 25_000
 # An L∞ more than this many times the longest animal is an extrapolation, not an estimate.
@@ -27,15 +28,15 @@ class CurveSolver:
     longest: float
     l0: float | None = None
 
-    def _slope(self, length: Array) -> Any:
-        """dL / dg."""
-        return {"von_bertalanffy": 1.0, "gompertz": length, "logistic": -(length**2)}[self.kind.model]
+    @property
+    def scale(self) -> Scale:
+        return SCALES[self.kind.model]
 
     def _evaluate(self, theta: Array, t: Array) -> tuple[Array, Array, Array]:
         c, d, k = theta.T[..., None]
         k = np.where(np.abs(k) < 1e-6, 1e-6, k)
         h = np.expm1(-k * t) / -k
-        return self.kind._unscale(c + d * h), h, k
+        return self.scale.to_length(c + d * h), h, k
 
     def lengths(self, theta: Array, age: Array) -> Array:
         with np.errstate(all="ignore"):
@@ -45,19 +46,20 @@ class CurveSolver:
         """Scaled lengths at scaled ages, and their derivatives as samples × 3 × animals."""
         length, h, k = self._evaluate(theta, t)
         jacobian = np.stack([np.full_like(h, self.l0 is None), h, theta[:, 1:2] * (t * (1 - k * h) - h) / k], axis=1)
-        return length, jacobian if self.kind.model == "von_bertalanffy" else jacobian * self._slope(length)[:, None]
+        slope = np.asarray(self.scale.slope(length))
+        return length, jacobian * slope[:, None] if slope.ndim else jacobian
 
     def start(self, age: Array, length: Array) -> Array:
         """For one sample, the best of many values of k, each with c and d from a weighted straight line."""
         t, y = age / self.oldest, length / self.longest
-        weights, scaled = np.abs(self._slope(y)) * np.ones_like(y), self.kind._scale(y)
+        weights, scaled = np.abs(self.scale.slope(y)) * np.ones_like(y), self.scale.of_length(y)
         trials = []
         for k in np.geomspace(0.05, 40, 12):
             h = np.expm1(-k * t) / -k
             if self.l0 is None:
                 c, d = np.linalg.lstsq(np.column_stack([weights, weights * h]), weights * scaled)[0]
             else:
-                c = self.kind._scale(self.l0 / self.longest)
+                c = self.scale.of_length(self.l0 / self.longest)
                 d = (weights**2 * h) @ (scaled - c) / ((weights * h) @ (weights * h))
             trials.append([c, d, k])
         errors = ((self.lengths(np.array(trials), age) - length) ** 2).sum(axis=1)
@@ -89,6 +91,6 @@ class CurveSolver:
         """linf, k and l0. Where there is no asymptote within reach, linf is infinite."""
         c, d, k = theta.T
         with np.errstate(all="ignore"):
-            linf, l0 = self.kind._unscale(c + d / k), self.kind._unscale(c)
+            linf, l0 = self.scale.to_length(c + d / k), self.scale.to_length(c)
         linf = np.where((k > 0) & (linf > 0) & (linf < FARTHEST_LINF), linf, np.inf)
         return {"linf": linf * self.longest, "k": k / self.oldest, "l0": l0 * self.longest}

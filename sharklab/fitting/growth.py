@@ -1,8 +1,10 @@
 """Growth curves fitted to ages and lengths, with their uncertainty."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
+from dataclasses import dataclass
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,15 +12,16 @@ import scipy
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..biology.growth import CURVES, GrowthCurve, VonBertalanffy
-from ..checks import Array, Seed
+from ..biology.growth import CURVES, GrowthCurve, VonBertalanffy, linf_k_l0
 from ..results import FrozenMap, Recipe, Table, rounded
+from ..typedefs import Array, Seed
 from ..uncertainty.distributions import LogNormal, Normal
 from ..uncertainty.summary import quantiles, tails
 from .curve_solver import BLOCK_CELLS, CurveSolver
-from .data import FitError, complete_rows, left_out_note, not_negative, warn_unless_ages
+from .measurements import FitError, complete_rows, left_out_note, not_negative, warn_unless_ages
 
 
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class GrowthBootstrap(Table):
     """What ``GrowthFit.bootstrap`` returns: percentile limits for each parameter.
 
@@ -43,6 +46,7 @@ class GrowthBootstrap(Table):
         return pd.DataFrame({"lower": low, "upper": high}, pd.Index(ages, name="age"))
 
 
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class GrowthFit(Table):
     """What ``fit_growth`` returns. Give it to a ``LifeHistory`` as ``growth``, and its uncertainty goes too.
 
@@ -87,7 +91,7 @@ class GrowthFit(Table):
     def bootstrap(self, n: int, seed: Seed, *, level: float = 0.95) -> GrowthBootstrap:
         """Refit to ``n`` samples of the animals, drawn with replacement."""
         n, seed, limits = checks.whole("n", n, 2), checks.seed_number(seed), tails(level)
-        rng, recipe = checks.generator(seed), self._recipe.then("bootstrap", n=n, seed=seed, level=level)
+        rng, recipe = checks.generator(seed), self.recipe.then("bootstrap", n=n, seed=seed, level=level)
         checks.within_limit((n, self.n), "resamples × animals of")
         size, found = max(BLOCK_CELLS // self.n, 1), []
         for start in range(0, n, size):
@@ -101,7 +105,7 @@ class GrowthFit(Table):
         notes = [f"{failed:,} resamples showed no asymptote, and count as an infinite linf."] if failed else []
         title = f"{rounded(100.0 * level)}% limits from {n:,} bootstrap fits"
         return GrowthBootstrap(
-            title, frame, notes, failed=failed, _solver=self._solver, _theta=theta, _limits=limits, _recipe=recipe
+            title, frame, notes, failed=failed, _solver=self._solver, _theta=theta, _limits=limits, recipe=recipe
         )
 
     def uncertain_curve(self) -> GrowthCurve:
@@ -109,7 +113,7 @@ class GrowthFit(Table):
 
         L∞ and k become lognormal: they trade off along a curve that is nearly straight in logarithms.
         """
-        uncertain: dict[str, Any] = {}
+        uncertain: dict[str, Normal | LogNormal] = {}
         for name in self._correlation:
             value, se = getattr(self.curve, name), max(self.se[name], 1e-12)
             signed = name == "l0" and isinstance(self.curve, VonBertalanffy)
@@ -146,7 +150,7 @@ def _covariance(curve: GrowthCurve, free: list[str], age: Array, variance: float
     columns = []
     for name in free:
         value = getattr(curve, name)
-        step = 1e-6 * (curve.linf if name == "l0" and isinstance(curve, VonBertalanffy) else value)
+        step = 1e-6 * (float(curve.length(np.inf)) if name == "l0" and isinstance(curve, VonBertalanffy) else value)
         up, down = (curve.replace(**{name: value + change}).length(age) for change in (step, -step))
         columns.append(np.asarray(up - down) / (2 * step))
     sizes = np.linalg.norm(columns, axis=1)
@@ -157,17 +161,18 @@ def _covariance(curve: GrowthCurve, free: list[str], age: Array, variance: float
 
 
 def _warn_if_poorly_known(curve: GrowthCurve, se: Mapping[str, float], youngest: float) -> None:
-    no_old = se["linf"] > 0.25 * curve.linf
+    linf, k, l0 = map(float, linf_k_l0(curve))
+    no_old = se["linf"] > 0.25 * linf
     if no_old:
-        checks.warn(f"L∞ is poorly known ({curve.linf:.0f} ± {se['linf']:.0f}): the sample needs more old animals")
-    if "l0" in se and se["l0"] > 0.25 * curve.l0 and youngest >= 1 and curve.length(youngest) > 0.4 * curve.linf:
+        checks.warn(f"L∞ is poorly known ({linf:.0f} ± {se['linf']:.0f}): the sample needs more old animals")
+    if "l0" in se and se["l0"] > 0.25 * l0 and youngest >= 1 and curve.length(youngest) > 0.4 * linf:
         checks.warn(
             f"The sample has no young animals (the youngest is {youngest:g}), so the length at birth "
-            f"({curve.l0:.3g} ± {se['l0']:.3g}) and k ({curve.k:.2g} ± {se['k']:.2g}) are poorly known. Add young "
+            f"({l0:.3g} ± {se['l0']:.3g}) and k ({k:.2g} ± {se['k']:.2g}) are poorly known. Add young "
             "animals, or give a known length at birth as l0=."
         )
-    elif se["k"] > 0.5 * curve.k and not no_old:
-        checks.warn(f"k is poorly known ({curve.k:.2g} ± {se['k']:.2g}). Add animals, over a wider range of ages.")
+    elif se["k"] > 0.5 * k and not no_old:
+        checks.warn(f"k is poorly known ({k:.2g} ± {se['k']:.2g}). Add animals, over a wider range of ages.")
 
 
 def _warn_of_strays(curve: GrowthCurve, age: Array, length: Array) -> None:
@@ -227,9 +232,10 @@ def fit_growth(
     errors, correlation = _covariance(curve, free, x, rss / (n - len(free)))
     estimates, se = {name: getattr(curve, name) for name in free}, dict(zip(free, errors.tolist(), strict=True))
     if isinstance(curve, VonBertalanffy):  # t0 = ln(1 − l0 / linf) / k, by the delta method
-        gap = curve.k * (curve.linf - curve.l0)
-        parts = np.array([curve.l0 / curve.linf / gap, -curve.t0 / curve.k, -1 / gap])[: len(free)] * errors
-        estimates["t0"], se["t0"] = curve.t0, float(np.sqrt(max(parts @ correlation @ parts, 0)))
+        linf, k, born = linf_k_l0(curve)
+        estimates["t0"], gap = curve.t0, k * (linf - born)
+        parts = np.array([born / linf / gap, -estimates["t0"] / k, -1 / gap])[: len(free)] * errors
+        se["t0"] = float(np.sqrt(max(float(parts @ correlation @ parts), 0)))
     _warn_if_poorly_known(curve, se, x.min())
     _warn_of_strays(curve, x, y)
     frame = pd.DataFrame({"estimate": estimates, "se": se})
@@ -258,5 +264,5 @@ def fit_growth(
         _correlation=pd.DataFrame(correlation, free, free),
         _solver=solver,
         _theta=theta,
-        _recipe=Recipe().then("fit_growth", age=x, length=y, model=model, l0=l0, level=level),
+        recipe=Recipe().then("fit_growth", age=x, length=y, model=model, l0=l0, level=level),
     )

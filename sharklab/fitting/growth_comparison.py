@@ -1,7 +1,9 @@
 """Choosing among growth models, and testing whether groups grow alike."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -9,16 +11,16 @@ import scipy
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..biology.growth import CURVES, VonBertalanffy
-from ..checks import Array
+from ..biology.growth import CURVES, VonBertalanffy, mean_length
 from ..results import FrozenMap, Table
-from .data import FitError, complete_rows, left_out_note
+from ..typedefs import Array
 from .growth import GrowthFit, fit_growth
+from .measurements import FitError, complete_rows, left_out_note
 
 MAX_GROUPS = 20
 
 
-def akaike_weights(aic: Any) -> Table:
+def akaike_weights(aic: Mapping[str, float] | ArrayLike) -> Table:
     """Δ, each model's AIC less the lowest, and its weight, e^(−Δ/2) as a share of the total.
 
     >>> sl.akaike_weights({"a": 100, "b": 102})["weight"].round(2).tolist()
@@ -32,6 +34,7 @@ def akaike_weights(aic: Any) -> Table:
     return Table("Akaike weights", frame)
 
 
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class GrowthComparison(Table):
     """What ``compare_growth`` returns. ``fits`` holds each fit by name, and ``best`` is the first row's."""
 
@@ -48,13 +51,13 @@ def compare_growth(
     fitted is left out, with its reason.
     """
     checks.one_of("criterion", criterion, ["aic", "aicc"])
-    models: dict[str, dict[str, Any]] = {name: {"model": name} for name in CURVES}
+    models: dict[str, tuple[str, float | None]] = {name: (name, None) for name in CURVES}
     if l0 is not None:
-        models["von_bertalanffy, l0 held"] = {"l0": l0}
+        models["von_bertalanffy, l0 held"] = "von_bertalanffy", l0
     fits, failures = {}, {}
-    for name, settings in models.items():
+    for name, (model, held) in models.items():
         try:
-            fits[name] = fit_growth(age, length, **settings)
+            fits[name] = fit_growth(age, length, model, l0=held)
         except FitError as error:
             failures[name] = error
     if not fits:
@@ -72,6 +75,7 @@ def compare_growth(
     return GrowthComparison(title, frame, notes, fits=FrozenMap(fits), best=best)
 
 
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class KimuraTest(Table):
     """What ``kimura_test`` returns: a row for each hypothesis. ``fits`` holds each group's own curve."""
 
@@ -89,7 +93,7 @@ def _rss_sharing(shared: int, names: list[str], fits: Mapping[str, GrowthFit]) -
         parts = []
         for fit, (linf, k, start) in zip(fits.values(), values[slots.reshape(own.shape)], strict=True):
             l0 = -linf * np.expm1(k * start) if names[2] == "t0" else start
-            parts.append(fit.length - fit.curve._length(fit.age, linf, k, l0))
+            parts.append(fit.length - mean_length(fit.curve.model, fit.age, linf, k, l0))
         return np.concatenate(parts)
 
     own[:, shared] = own[:, shared].mean()

@@ -1,6 +1,9 @@
 """Maturity ogives, by logistic regression."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -9,14 +12,15 @@ from numpy.typing import ArrayLike
 
 from .. import checks
 from ..biology.reproduction import Ogive
-from ..checks import Array
 from ..results import FrozenMap, Table
+from ..typedefs import Array
 from ..uncertainty.distributions import LogNormal
 from ..uncertainty.summary import tails
-from .data import MAX_ROWS, FitError, complete_rows, left_out_note, not_negative, warn_unless_ages
 from .maturity_codes import read_stages, read_words
+from .measurements import MAX_ROWS, FitError, complete_rows, left_out_note, not_negative, warn_unless_ages
 
 
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class MaturityFit(Table):
     """What ``fit_maturity`` returns. Give it to a ``LifeHistory`` as ``age_at_maturity``, with its uncertainty.
 
@@ -172,7 +176,10 @@ def fit_maturity(
         f"Maturity by {by}, for {y.size:,} animals",
         frame.loc[list(odds)],
         [*notes, *left_out_note(left_out)],
-        **frame["estimate"].to_dict(),
+        x50=float(estimates["x50"]),
+        x95=float(estimates["x95"]),
+        intercept=float(estimates["intercept"]),
+        slope=float(estimates["slope"]),
         ogive=Ogive(estimates["x50"], estimates["x95"], by=by),
         se=FrozenMap(frame["se"].to_dict()),
         aic=2 * cost + 4,

@@ -1,5 +1,7 @@
 """The ways in which maturity is written down, read as 0 (immature), 1 (mature) or missing."""
 
+from __future__ import annotations
+
 import re
 from itertools import pairwise
 
@@ -8,7 +10,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..checks import Array
+from ..typedefs import Array
 
 _MATURE = ["mature", "m", "adult", "yes", "y", "true"]
 _IMMATURE = ["immature", "i", "juvenile", "subadult", "sub-adult", "neonate", "yoy", "no", "n", "false"]

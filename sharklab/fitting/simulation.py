@@ -1,5 +1,7 @@
 """Simulated samples, for which the truth is known. Every table has a column that says so."""
 
+from __future__ import annotations
+
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
@@ -8,10 +10,10 @@ from .. import checks
 from ..biology.growth import GrowthCurve
 from ..biology.mortality_at_age import OLDEST
 from ..biology.reproduction import Ogive
-from ..checks import Array, Seed
 from ..results import Quantities
+from ..typedefs import Array, Seed
 from .curve_solver import BLOCK_CELLS, CurveSolver
-from .data import MAX_ROWS, warn_unless_ages
+from .measurements import MAX_ROWS, warn_unless_ages
 
 
 def _animals(
@@ -34,7 +36,9 @@ def _animals(
     shares = np.cumsum(np.exp(-checks.scalar("z", z, 0) * years) * gear)
     ages = np.searchsorted(shares, rng.random(shape) * shares[-1]) + rng.random(shape)
     spread = checks.scalar("length_sd", length_sd, 0)
-    return ages, np.maximum(rng.normal(0, spread, shape), -0.5 * growth.l0)  # no pup is under half its due length
+    return ages, np.maximum(
+        rng.normal(0, spread, shape), -0.5 * growth.length(0)
+    )  # no pup is under half its due length
 
 
 def _read(bands: Array, reading_cv: float, rng: np.random.Generator) -> Array:
@@ -87,9 +91,9 @@ def simulate_vertebrae(
     rng = checks.generator(seed)
     ages, extra = _animals(growth, (n,), rng, max_age, z, length_sd)
     checks.instance("maturity", maturity, Ogive, optional=False)
-    if maturity.by == "age" and np.all(maturity.x50 > max_age + 1):
-        warn_unless_ages("maturity's x50", np.atleast_1d(maturity.x50), 'For lengths, give the Ogive by="length".')
-    intercept = checks.scalar("radius_line's intercept", radius_line[0], upper=0.5 * growth.l0)
+    if maturity.by == "age" and np.all((x50 := checks.as_array("x50", maturity.x50)) > max_age + 1):
+        warn_unless_ages("maturity's x50", np.atleast_1d(x50), 'For lengths, give the Ogive by="length".')
+    intercept = checks.scalar("radius_line's intercept", radius_line[0], upper=0.5 * float(growth.length(0)))
     slope = checks.scalar("radius_line's slope", radius_line[1], 0, above=True) * rng.lognormal(0, 0.05, n)
     bands, length = np.floor(ages), growth.length(ages) + extra
     birthday = checks.whole("band_month", band_month, 1, 12) - 0.5 + rng.normal(0, 1.4, n)

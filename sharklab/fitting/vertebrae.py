@@ -1,16 +1,21 @@
 """From the radius of a vertebra to the length of the shark."""
 
+from __future__ import annotations
+
+from dataclasses import dataclass
+
 import numpy as np
 import pandas as pd
 import scipy
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..checks import Array, Number
 from ..results import Table
-from .data import FitError, complete_rows, left_out_note, not_negative
+from ..typedefs import Array, Number
+from .measurements import FitError, complete_rows, left_out_note, not_negative
 
 
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class RadiusFit(Table):
     """What ``length_on_radius`` returns.
 
@@ -76,7 +81,7 @@ def length_on_radius(radius: ArrayLike, length: ArrayLike, group: ArrayLike | No
         p_slope, p_intercept = _ancova(x, y, labels)
         notes.append(f"ANCOVA, n = {x.size:,}: p = {p_slope:.3f} for one slope, {p_intercept:.3f} for one intercept.")
     frame = pd.DataFrame([line for _, line in lines], [name for name, _ in lines])
-    pooled = {name: float(value) for name, value in lines[0][1].items() if name != "n"}
+    pooled = lines[0][1]
     return RadiusFit(
         "Length on vertebral radius",
         frame,
@@ -84,7 +89,9 @@ def length_on_radius(radius: ArrayLike, length: ArrayLike, group: ArrayLike | No
         p_slope=p_slope,
         p_intercept=p_intercept,
         left_out=left_out,
-        **pooled,
+        intercept=float(pooled["intercept"]),
+        slope=float(pooled["slope"]),
+        r_squared=float(pooled["r_squared"]),
     )
 
 

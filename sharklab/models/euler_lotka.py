@@ -1,11 +1,13 @@
 """Solvers that work through many life tables at once, a block that fits the cache at a time."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from math import prod
 
 import numpy as np
 
-from ..checks import Array
+from ..typedefs import Array
 
 BLOCK_CELLS = 120_000
 # Newton's error is about the square of its last step, so this leaves far less than 1e-12.

@@ -1,13 +1,15 @@
 """How much fishing a life table can bear."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..checks import Array, Number
+from ..typedefs import Array, Number
 from .euler_lotka import births, in_blocks, solve_exponent, sum_before
 from .life_table import STATIONARY, LifeTable
-from .table_inputs import checked_selectivity
+from .life_table_checks import checked_selectivity
 
 ALREADY_FISHED = (
     "The life tables are already fished, so F here is on top of that fishing. For the whole F, use tables.unfished."

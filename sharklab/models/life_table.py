@@ -13,11 +13,11 @@ import scipy
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..results import Quantities, Recipe, Result, assign, changed, rounded
+from ..results import SHOWN_REPLICATES, Quantities, Recipe, Result, assign, changed, first_rows_note, rounded
 from ..typedefs import AnyDistribution, Array, FishingMortality, Integers, Number, TotalMortality
 from .euler_lotka import births, growth_rate, in_blocks
+from .life_table_checks import check_ages_in_years, checked_rates, checked_selectivity, chosen_places, set_aside_note
 from .matrix import MAX_YEARS, MatrixModel, generation_time_from_r0, leslie
-from .table_inputs import check_ages_in_years, checked_rates, checked_selectivity, chosen_places, set_aside_note
 from .uncertain_fishing import describe_fishing, mean_mortality, never_negative
 
 # An r this near 0 is 0 within the solver's accuracy.
@@ -48,7 +48,7 @@ class LifeTable(Result):
 
     survival: Array
     fecundity: Array
-    _recipe: Recipe
+    recipe: Recipe
     _adult_ages: tuple[Array, Array] | None
     _unfished: Self | None  # None unless the table is fished
     _fishing: str  # for the title
@@ -64,7 +64,7 @@ class LifeTable(Result):
         recipe: Recipe | None = None,
     ) -> None:
         s, m = checked_rates(survival, fecundity)
-        assign(self, survival=s, fecundity=m, _recipe=recipe or Recipe(), _unfished=None, _fishing="")
+        assign(self, survival=s, fecundity=m, recipe=recipe or Recipe(), _unfished=None, _fishing="")
         assign(self, _chosen=None, _count_before_choice=0, _adult_ages=None)
         if adult_ages is not None:
             first, last = (checks.numbers("adult_ages", age, 0).copy() for age in adult_ages)
@@ -119,7 +119,7 @@ class LifeTable(Result):
         """Some of the replicates, chosen by true and false, by number or by a slice. Results say how many."""
         places = chosen_places(choice, self.shape)
         numbers, drawn = self.replicate_numbers[places], self._count_before_choice or self.shape[-1]
-        recipe = self._recipe.then("choose", replicates=numbers).noting(set_aside=set_aside_note(numbers, drawn))
+        recipe = self.recipe.then("choose", replicates=numbers).noting(set_aside=set_aside_note(numbers, drawn))
         unfished = self._unfished
         if unfished is not None and unfished.shape[-1:] == self.shape[-1:]:
             unfished = unfished[places]
@@ -128,7 +128,7 @@ class LifeTable(Result):
             self,
             survival=checks.read_only(self.survival[..., places, :]),
             fecundity=checks.read_only(self.fecundity[..., places, :]),
-            _recipe=recipe,
+            recipe=recipe,
             _adult_ages=adult_ages,
             _unfished=unfished,
             _chosen=checks.read_only(numbers),
@@ -288,11 +288,11 @@ class LifeTable(Result):
         exposed = gear * np.clip(self.ages + 1 - first, 0, 1)
         survival = self.survival * np.exp(-np.where(exposed > 0, rates, 0) * exposed)
         settings = {"selectivity": gear} if np.any(gear != 1) else {}
-        recipe = self._recipe.then("fished", f=f, first_age=first, **settings).noting(negative_f=note)
+        recipe = self.recipe.then("fished", f=f, first_age=first, **settings).noting(negative_f=note)
         fishing = describe_fishing(f, rates, evenly=bool(np.all(exposed == 1)))
         if self._unfished is not None:
             fishing = f"{self._fishing}, and also {fishing}"
-        return self._with_survival(survival, _recipe=recipe, _unfished=self.unfished, _fishing=fishing)
+        return self._with_survival(survival, recipe=recipe, _unfished=self.unfished, _fishing=fishing)
 
     def with_total_mortality(self, z: FishingMortality, *, at_least_natural: bool = False) -> Self:
         """A new table in which ``z`` takes the place of M or, if ``at_least_natural``, max(M, z) does.
@@ -303,10 +303,10 @@ class LifeTable(Result):
         if rates.size == 1 and rates.item() <= 100:
             checks.mortality_rate("z", rates.item())
         survival = np.minimum(np.exp(-rates), self.survival if at_least_natural else self.survival > 0)
-        recipe = self._recipe.then("with_total_mortality", z=z, at_least_natural=at_least_natural)
+        recipe = self.recipe.then("with_total_mortality", z=z, at_least_natural=at_least_natural)
         fishing = "with total mortality Z in place of M"
         return self._with_survival(
-            survival, _recipe=recipe.noting(negative_f=note), _unfished=self.unfished, _fishing=fishing
+            survival, recipe=recipe.noting(negative_f=note), _unfished=self.unfished, _fishing=fishing
         )
 
     def replacement_age(self, f: FishingMortality) -> Number:
@@ -363,7 +363,7 @@ class LifeTable(Result):
             if empty := [name for name, mask in masks.items() if not mask.any()]:
                 checks.warn(f"the group {empty[0]!r} holds none of the table's ages, 0 to {self.ages[-1]} years")
         sums = {name: (at_age * mask).sum(axis=-1) for name, mask in masks.items()}
-        return Quantities("Elasticities of λ", sums, self._recipe.then("elasticities"))
+        return Quantities("Elasticities of λ", sums, self.recipe.then("elasticities"))
 
     def _share_adult(self, adult_age: ArrayLike | None) -> Array:
         """The share of each year of life that counts as adult."""
@@ -388,7 +388,7 @@ class LifeTable(Result):
             census: "pre" counts just before the births, so its classes are ages 1 and up. "post" counts
                 just after them, so its classes start at age 0.
         """
-        return leslie(self.survival, self.fecundity, census, self._recipe.then("leslie", census=census))
+        return leslie(self.survival, self.fecundity, census, self.recipe.then("leslie", census=census))
 
     def project(self, years: int, initial: ArrayLike | None = None) -> Array:
         """The number of females just after the births in years 0 to ``years`` (the last axis).
@@ -412,7 +412,7 @@ class LifeTable(Result):
     def rates(self) -> Quantities:
         """r, λ, R0 and the cohort generation time together."""
         values = {"r": self.r, "lambda": self.lambda_, "R0": self.R0, "G": self.generation_time()}
-        return Quantities("Population rates", values, self._recipe)
+        return Quantities("Population rates", values, self.recipe)
 
     def to_frame(self) -> pd.DataFrame:
         """One table as a row for each age; many tables as a row of :meth:`rates` for each."""
@@ -426,10 +426,10 @@ class LifeTable(Result):
         return pd.DataFrame(columns, index=pd.Index(self.ages, name="age"))
 
     def _shown(self) -> pd.DataFrame:
-        return self.rates()._shown() if self.shape else self.to_frame()
+        return self.to_frame().head(SHOWN_REPLICATES) if self.shape else self.to_frame()
 
     def _notes(self) -> list[str]:
-        return self.rates()._notes()
+        return first_rows_note(np.size(self.r)) + super()._notes()
 
     def _title(self) -> str:
         fishing = f", {self._fishing}" if self._fishing else ""

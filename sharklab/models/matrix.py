@@ -1,6 +1,9 @@
 """Matrix population models, and the Leslie matrices of a life table."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -8,9 +11,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..checks import Array, Number
-from ..results import Frozen, Quantities, Recipe, Result, rounded
-from . import perron
+from ..results import Quantities, Recipe, Result, assign, rounded
+from ..typedefs import Array, Number
+from . import eigen
 
 MAX_STAGES = 1_000
 MAX_YEARS = 10_000
@@ -41,7 +44,8 @@ def start_numbers(initial: ArrayLike, leading: tuple[int, ...], size: int, years
     return numbers
 
 
-class MatrixModel(Frozen, Result):
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class MatrixModel(Result):
     """n(t + 1) = A n(t), where A[i, j] is what one animal of stage j adds to stage i in a year.
 
     Leading axes are replicates. Reducible, periodic and defective matrices are all allowed. See lesson 05.
@@ -60,6 +64,7 @@ class MatrixModel(Frozen, Result):
     matrix: Array
     fertility: Array | None
     stages: tuple[str, ...]
+    recipe: Recipe
 
     def __init__(
         self,
@@ -69,7 +74,7 @@ class MatrixModel(Frozen, Result):
         *,
         recipe: Recipe | None = None,
     ) -> None:
-        self._set(_recipe=recipe or Recipe())
+        assign(self, recipe=recipe or Recipe())
         a = checks.as_array("matrix", matrix)
         if a.ndim < 2 or a.shape[-1] != a.shape[-2] or not 0 < a.shape[-1] <= MAX_STAGES:
             raise ValueError(f"matrix has shape {a.shape}, but it must be square, with 1 to {MAX_STAGES} stages")
@@ -77,7 +82,7 @@ class MatrixModel(Frozen, Result):
         size = checks.numbers("matrix", a, 0).shape[-1]
         if stages is None:
             stages = list(matrix.columns) if isinstance(matrix, pd.DataFrame) else [*map(str, range(size))]
-        self._set(matrix=checks.read_only(a.copy()), fertility=None, stages=stage_names("stages", stages, size))
+        assign(self, matrix=checks.read_only(a.copy()), fertility=None, stages=stage_names("stages", stages, size))
         if fertility is None:
             return
         f = checks.numbers("fertility", fertility, 0)
@@ -93,11 +98,11 @@ class MatrixModel(Frozen, Result):
                 f"survival from stage {stage!r} adds to {survival.max():.3g}, which is above 1: check that "
                 "columns are 'from' and rows are 'to', and that all births are in fertility"
             )
-        self._set(fertility=np.broadcast_to(f.copy(), a.shape))
+        assign(self, fertility=np.broadcast_to(f.copy(), a.shape))
 
     @cached_property
     def _eigenvalues(self) -> np.ndarray:
-        return perron.eigenvalues(self.matrix)
+        return eigen.eigenvalues(self.matrix)
 
     @cached_property
     def lambda_(self) -> Number:
@@ -113,11 +118,11 @@ class MatrixModel(Frozen, Result):
     @cached_property
     def _simple(self) -> np.ndarray:
         root = np.asarray(self.lambda_)[..., None]
-        return (np.abs(self._eigenvalues - root) <= perron.TIE * root).sum(axis=-1) == 1
+        return (np.abs(self._eigenvalues - root) <= eigen.TIE * root).sum(axis=-1) == 1
 
     @cached_property
     def _vectors(self) -> tuple[Array, Array]:
-        return perron.eigenvectors(self.matrix, np.asarray(self.lambda_), self._simple)
+        return eigen.eigenvectors(self.matrix, np.asarray(self.lambda_), self._simple)
 
     @property
     def stable_structure(self) -> Array:
@@ -159,13 +164,13 @@ class MatrixModel(Frozen, Result):
         """F, the years N = (I − T)⁻¹ spent in each stage, and where breeders never die."""
         if self.fertility is None:
             raise ValueError("fertility is None, but R0 and generation time need it: pass fertility=F")
-        paths = perron.reachable(self.matrix)
+        paths = eigen.reachable(self.matrix)
         loop = paths & paths.swapaxes(-1, -2)
         fertility = self.fertility * loop
         # A stage matters only on a loop that includes a birth; the others may live for ever.
         matters = (loop & fertility.any(axis=-2, keepdims=True)).sum(axis=-1) > 0
         transitions = np.maximum(self.matrix - self.fertility, 0) * loop * matters[..., None]
-        immortal = perron.spectral_radius(transitions) >= 1 - 1e-12
+        immortal = eigen.spectral_radius(transitions) >= 1 - 1e-12
         years = np.linalg.inv(np.eye(len(self.stages)) - transitions * ~immortal[..., None, None])
         return fertility, np.maximum(years, 0), immortal
 
@@ -173,7 +178,7 @@ class MatrixModel(Frozen, Result):
     def R0(self) -> Number:
         """The dominant eigenvalue of F (I − T)⁻¹; infinite if breeders never die."""
         fertility, years, immortal = self._lifetime
-        return checks.result(np.where(immortal, np.inf, perron.spectral_radius(fertility @ years)))
+        return checks.result(np.where(immortal, np.inf, eigen.spectral_radius(fertility @ years)))
 
     def generation_time(self, kind: str = "cohort") -> Number:
         """Years between generations: "cohort", "stable" or "R0", as for a LifeTable. popbio's is "R0"."""
@@ -183,8 +188,8 @@ class MatrixModel(Frozen, Result):
             with np.errstate(divide="ignore"):
                 return checks.result(self.lambda_ / (self.sensitivity * fertility).sum(axis=(-1, -2)))
         offspring = fertility @ years
-        root = perron.spectral_radius(offspring)
-        right, left = perron.eigenvectors(offspring, root)
+        root = eigen.spectral_radius(offspring)
+        right, left = eigen.eigenvectors(offspring, root)
         weighted = np.einsum("...i,...ij,...j->...", left, offspring @ years, right)
         cohort = np.where(immortal, np.inf, weighted / (root * (left * right).sum(axis=-1)))
         return checks.result(cohort if kind == "cohort" else generation_time_from_r0(self.R0, self.r, cohort))
@@ -201,7 +206,7 @@ class MatrixModel(Frozen, Result):
         values = {"r": self.r, "lambda": self.lambda_}
         if self.fertility is not None:
             values |= {"R0": self.R0, "G": self.generation_time()}
-        return Quantities("Population rates", values, self._recipe)
+        return Quantities("Population rates", values, self.recipe)
 
     def to_frame(self) -> pd.DataFrame:
         """One matrix with its stages named; many as a row of :meth:`rates` for each."""

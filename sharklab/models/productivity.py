@@ -1,11 +1,12 @@
 """Measures of how productive a stock is. All broadcast; ``fecundity`` is daughters a year."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..checks import Array, Number
-from ..typedefs import FishingMortality
+from ..typedefs import Array, FishingMortality, Mask, Number
 from .euler_lotka import bisect
 from .life_table import LifeTable
 
@@ -28,9 +29,12 @@ def r_max(age_at_maturity: ArrayLike, max_age: ArrayLike, fecundity: ArrayLike, 
     """
     first, last, daughters = _life(age_at_maturity, max_age, fecundity)
     mortality = 2 / (first + last) if m is None else checks.numbers("m", m, 0)
-    top = np.log1p(daughters) + 0 * first
-    total = bisect(lambda y: y * first + np.log(-np.expm1(-y)) < np.log(daughters), 0 * top, top)  # r + M
-    return checks.plain(total - mortality)
+    first, daughters = np.broadcast_arrays(first, daughters)
+
+    def too_low(r_plus_m: Array) -> Mask:
+        return r_plus_m * first + np.log(-np.expm1(-r_plus_m)) < np.log(daughters)
+
+    return checks.plain(bisect(too_low, np.zeros(first.shape), np.log1p(daughters)) - mortality)
 
 
 def rebound_potential(age_at_maturity: ArrayLike, max_age: ArrayLike, fecundity: ArrayLike, m: ArrayLike) -> Number:

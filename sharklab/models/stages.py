@@ -1,6 +1,9 @@
 """Stage models: ages lumped into a few stages, each with one survival and a duration."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
@@ -9,8 +12,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..checks import Array
-from ..results import Frozen, Recipe, Result
+from ..results import Recipe, Result, assign
+from ..typedefs import Array
 from .euler_lotka import bisect
 from .life_table import LifeTable
 from .matrix import MAX_STAGES, MAX_YEARS, MatrixModel, stage_names
@@ -23,7 +26,8 @@ def _gamma(survival: Array, years: Array, lambda_: Array) -> Array:
     return np.where(years == 1, 1, np.where(np.isinf(years) | (survival == 0), 0, gamma))
 
 
-class Stages(Frozen, Result):
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Stages(Result):
     """The stages that one sex passes through, from birth. Stage is the last axis. See lesson 06.
 
     Each year a share σ of a stage survives. Of those, a share γ moves on and the rest stay:
@@ -47,7 +51,7 @@ class Stages(Frozen, Result):
 
     def __init__(self, names: Sequence[str], survival: ArrayLike, years: ArrayLike, back_to: str | None = None) -> None:
         size = checks.whole("the number of stages", len(names), 1, MAX_STAGES)
-        self._set(names=stage_names("names", names, size), back_to=back_to)
+        assign(self, names=stage_names("names", names, size), back_to=back_to)
         if back_to is not None:
             checks.one_of("back_to stage", back_to, self.names[:-1])
         s = self._by_stage("survival", checks.numbers("survival", survival, 0, 1))
@@ -55,7 +59,7 @@ class Stages(Frozen, Result):
         may_last = (np.arange(size) == size - 1) & (back_to is None)
         checks.require("years", t, np.isfinite(t) | may_last, "only a last stage outside a cycle may last for ever")
         shape = (*checks.common_shape(survival=s, years=t)[:-1], size)
-        self._set(survival=np.broadcast_to(s.copy(), shape), years=np.broadcast_to(t.copy(), shape))
+        assign(self, survival=np.broadcast_to(s.copy(), shape), years=np.broadcast_to(t.copy(), shape))
 
     def _by_stage(self, name: str, values: Array) -> Array:
         if values.shape[-1:] not in ((), (1,), (len(self.names),)):

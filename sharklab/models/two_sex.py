@@ -1,20 +1,25 @@
 """Two sexes, joined by births that need both."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Self
+from typing import Self, TypeAlias
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..checks import Array, Number
-from ..results import Quantities, Result, rounded
+from ..results import Quantities, Result, assign, rounded
+from ..typedefs import Array, Mask, Number
 from .euler_lotka import bisect
 from .matrix import MatrixModel, start_numbers
 from .stages import Stages
+
+# Numbers of animals, with stage as the first axis.
+ByStage: TypeAlias = list[Array] | Array
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -45,29 +50,28 @@ class TwoSexModel(Result):
 
     females: Stages
     males: Stages
-    litter_size: Any
-    female_fraction: Any = 0.5
+    litter_size: ArrayLike
+    female_fraction: ArrayLike = 0.5
     mothers: Sequence[str] | None = None
     fathers: Sequence[str] | None = None
-    gamma_at: Any = None
+    gamma_at: ArrayLike | None = None
     cap: bool = False
 
     def __post_init__(self) -> None:
-        checked: dict[str, Any] = {
+        numbers = {
             "litter_size": checks.numbers("litter_size", self.litter_size, 0),
             "female_fraction": checks.numbers("female_fraction", self.female_fraction, 0, 1),
         }
         if self.gamma_at is not None:
-            checked["gamma_at"] = checks.positive("gamma_at", self.gamma_at)
-        checked = {name: checks.result(value.copy()) for name, value in checked.items()}
+            numbers["gamma_at"] = checks.positive("gamma_at", self.gamma_at)
+        assign(self, **{name: checks.result(value.copy()) for name, value in numbers.items()})
         for sex, role in (("females", "mothers"), ("males", "fathers")):
             stages, given = getattr(self, sex), getattr(self, role)
             checks.instance(sex, stages, Stages, optional=False)
-            checked[role] = (given,) if isinstance(given, str) else tuple(dict.fromkeys(given or stages.names[-1:]))
-            for name in checked[role]:
+            names = (given,) if isinstance(given, str) else tuple(dict.fromkeys(given or stages.names[-1:]))
+            for name in names:
                 checks.one_of(f"stage of {role}", name, stages.names)
-        for name, value in checked.items():
-            object.__setattr__(self, name, value)
+            assign(self, **{role: names})
         checks.within_limit((*self.shape, len(self.stages)))
 
     @cached_property
@@ -76,6 +80,16 @@ class TwoSexModel(Result):
         sexes = {"females": self.females.survival[..., 0], "males": self.males.survival[..., 0]}
         numbers = {name: getattr(self, name) for name in ("litter_size", "female_fraction", "gamma_at")}
         return checks.common_shape(**sexes, **numbers)
+
+    @property
+    def _litter(self) -> Array:
+        return np.asarray(self.litter_size)
+
+    @property
+    def _sex_shares(self) -> tuple[Array, Array]:
+        """The shares of pups that are female and male."""
+        female = np.asarray(self.female_fraction)
+        return female, 1 - female
 
     @property
     def stages(self) -> tuple[str, ...]:
@@ -91,31 +105,33 @@ class TwoSexModel(Result):
             for sex, names, first in sexes
         ]
 
-    def _credit(self, numbers: Any) -> tuple[Array, Array]:
-        """The pups credited to each surviving mother and father. ``numbers`` has stage as its first axis."""
+    def _credit(self, numbers: ByStage) -> tuple[Array, Array]:
+        """The pups credited to each surviving mother and father."""
         mothers, fathers = (sum(numbers[j] for j, _ in sex) for sex in self._parents)
         with np.errstate(all="ignore"):
-            credit = [np.nan_to_num(self.litter_size * n / (mothers + fathers)) for n in (fathers, mothers)]
+            credit = [np.nan_to_num(self._litter * n / (mothers + fathers)) for n in (fathers, mothers)]
             if self.cap:
                 living = self._surviving(numbers)
-                share = np.fmin(self.litter_size * living[0] / (credit[0] * living[0] + credit[1] * living[1]), 1)
+                share = np.fmin(self._litter * living[0] / (credit[0] * living[0] + credit[1] * living[1]), 1)
                 credit = [share * each for each in credit]
         return credit[0], credit[1]
 
-    def _surviving(self, numbers: Any) -> list[Any]:
-        return [sum(numbers[j] * survival for j, survival in sex) for sex in self._parents]
+    def _surviving(self, numbers: ByStage) -> list[Array]:
+        return [np.asarray(sum(numbers[j] * survival for j, survival in sex)) for sex in self._parents]
 
-    def _births(self, numbers: Any) -> Array:
+    def _births(self, numbers: ByStage) -> Array:
         (to_mother, to_father), (mothers, fathers) = self._credit(numbers), self._surviving(numbers)
         return to_mother * mothers + to_father * fathers
 
     @cached_property
-    def _fixed_moving(self) -> list[Any]:
-        return [None if self.gamma_at is None else sex._moving(self.gamma_at) for sex in (self.females, self.males)]
+    def _fixed_moving(self) -> list[list[Array] | None]:
+        return [
+            None if self.gamma_at is None else sex._moving(np.asarray(self.gamma_at))
+            for sex in (self.females, self.males)
+        ]
 
     def _per_birth(self, lambda_: Array) -> list[Array]:
-        shares = self.female_fraction, 1 - self.female_fraction
-        sexes = zip((self.females, self.males), shares, self._fixed_moving, strict=True)
+        sexes = zip((self.females, self.males), self._sex_shares, self._fixed_moving, strict=True)
         return [share * n for sex, share, moving in sexes for n in sex._per_birth(lambda_, moving)]
 
     @cached_property
@@ -127,7 +143,7 @@ class TwoSexModel(Result):
                 numbers = self._per_birth(lambda_)
                 return ~(np.isfinite(sum(numbers)) & (self._births(numbers) <= 1))
 
-        return checks.result(bisect(too_low, np.zeros(self.shape), np.full(self.shape, 1.001 + self.litter_size), 56))
+        return checks.result(bisect(too_low, np.zeros(self.shape), np.full(self.shape, 1.001 + self._litter), 56))
 
     @property
     def r(self) -> Number:
@@ -141,7 +157,7 @@ class TwoSexModel(Result):
         return checks.read_only(numbers / numbers.sum(axis=-1, keepdims=True))
 
     @property
-    def balanced(self) -> Any:
+    def balanced(self) -> bool | Mask:
         """False where births cannot keep up with one sex's survivors, so that λ is only their slow decline."""
         found = np.abs(self._births(self._per_birth(np.asarray(self.lambda_))) - 1) < 1e-6
         return found if found.ndim else bool(found)
@@ -151,32 +167,30 @@ class TwoSexModel(Result):
         """At the stable structure. Above 1, the harmonic mean has mothers giving more than a litter each."""
         numbers = np.moveaxis(self.stable_structure, -1, 0)
         with np.errstate(all="ignore"):
-            return checks.result(self._births(numbers) / (self.litter_size * self._surviving(numbers)[0]))
+            return checks.result(self._births(numbers) / (self._litter * self._surviving(numbers)[0]))
 
     def _transitions(self) -> Array:
         split, size = len(self.females.names), len(self.stages)
         checks.within_limit((*self.shape, size, size), "matrices of")
         at, matrix = self.lambda_ if self.gamma_at is None else self.gamma_at, np.zeros((*self.shape, size, size))
-        matrix[..., :split, :split], matrix[..., split:, split:] = (
-            self.females.transitions(at),
-            self.males.transitions(at),
-        )
+        matrix[..., :split, :split] = self.females.transitions(at)
+        matrix[..., split:, split:] = self.males.transitions(at)
         return matrix
 
     def at_stable_structure(self) -> MatrixModel:
         """The matrix with the births held at the stable sex ratio. It has this model's λ and structure, but
         its sensitivities leave out the change in sex ratio."""
         transitions = self._transitions()
-        fertility = np.zeros_like(transitions)
+        fertility, (female, male) = np.zeros_like(transitions), self._sex_shares
         for sex, pups in zip(self._parents, self._credit(np.moveaxis(self.stable_structure, -1, 0)), strict=True):
             for j, survival in sex:
-                fertility[..., 0, j] = survival * pups * self.female_fraction
-                fertility[..., len(self.females.names), j] = survival * pups * (1 - self.female_fraction)
+                fertility[..., 0, j] = survival * pups * female
+                fertility[..., len(self.females.names), j] = survival * pups * male
         return MatrixModel(transitions + fertility, fertility, self.stages)
 
     def female_only(self) -> MatrixModel:
         """The model in which every surviving mother has one litter, whatever becomes of the males."""
-        daughters = np.asarray(self.litter_size * self.female_fraction)[..., None]
+        daughters = np.asarray(self._litter * self._sex_shares[0])[..., None]
         return self.females.model(daughters * np.isin(self.females.names, self.mothers or ()), self.gamma_at)
 
     def fished(self, females: ArrayLike = 0, males: ArrayLike = 0) -> Self:
@@ -186,12 +200,13 @@ class TwoSexModel(Result):
     def project(self, years: int, initial: ArrayLike) -> Array:
         """Numbers in years 0 to ``years`` (the last axis but one) in each stage (the last axis)."""
         numbers, transitions = start_numbers(initial, self.shape, len(self.stages), years), self._transitions()
+        female, male = self._sex_shares
         for year in range(numbers.shape[-2] - 1):
             now, later = numbers[..., year, :], numbers[..., year + 1, :]
             later[...] = (transitions @ now[..., None])[..., 0]
             pups = self._births(np.moveaxis(now, -1, 0))
-            later[..., 0] += pups * self.female_fraction
-            later[..., len(self.females.names)] += pups * (1 - self.female_fraction)
+            later[..., 0] += pups * female
+            later[..., len(self.females.names)] += pups * male
         return numbers
 
     def rates(self) -> Quantities:

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from .. import checks
-from ..biology.catalogue import Method
+from ..biology.estimator_catalogue import Method
 from ..biology.growth import GrowthCurve
 from ..biology.mortality_at_age import MortalityEstimates, estimate
 from ..models.life_table import LifeTable
@@ -20,7 +20,7 @@ from ..results import FrozenMap, Recipe, Table, assign
 from ..typedefs import AnyDistribution, Array, Seed
 from ..uncertainty.draws import stream
 from ..uncertainty.summary import Summary, drivers, summarize
-from .describe import in_words, option_name
+from .input_text import in_words, option_name
 from .inputs import Inputs, curves, given, mortality_options
 from .plausibility import check_plausible
 from .rates_at_age import RatesAtAge, central_values
@@ -227,7 +227,7 @@ class Replicates(LifeTable):
         """
         if len(self.shape) > 1:
             raise ValueError(f"these tables have shape {self.shape}, but drivers needs one scenario at a time")
-        return drivers(self.draws.reset_index(drop=True), np.asarray(self.r), self.per_age, self._recipe)
+        return drivers(self.draws.reset_index(drop=True), np.asarray(self.r), self.per_age, self.recipe)
 
     def _shown(self) -> pd.DataFrame:
         return self.summary().to_frame()

@@ -1,5 +1,7 @@
 """Priors for natural mortality."""
 
+from __future__ import annotations
+
 from numpy.typing import ArrayLike
 
 from .. import checks

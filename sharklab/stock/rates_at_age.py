@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from .. import checks
-from ..biology.catalogue import Known
+from ..biology.estimator_catalogue import EstimatorInputs
 from ..biology.growth import GrowthCurve
 from ..biology.reproduction import LitterByLength, Ogive
 from ..checks import EDGE
@@ -83,8 +83,8 @@ class RatesAtAge:
         return np.clip(self.growth.age(length), 0.5, self.values["max_age"])
 
     @cached_property
-    def _known(self) -> Known:
-        return Known(
+    def _estimator_inputs(self) -> EstimatorInputs:
+        return EstimatorInputs(
             self.growth if self.inputs.growth else None,
             self.inputs.length_weight,
             self.inputs.length_measure,
@@ -95,12 +95,12 @@ class RatesAtAge:
             temperature=self.values.get("temperature"),
         )
 
-    def _mortality_by(self, option: MortalityOption) -> Number:
+    def mortality_by(self, option: MortalityOption) -> Number:
         if isinstance(option, float):
             return option
         if isinstance(option, tuple):
             return self._listed("natural_mortality", option, self._typical_last_age - 1)
-        return self._known.mortality(option)
+        return self._estimator_inputs.mortality(option)
 
     def mortality(self) -> Number:
         """M, by the method that ``values["method"]`` picks, or else the weighted mean of the methods."""
@@ -109,14 +109,14 @@ class RatesAtAge:
             return self.values["natural_mortality"]
         if "method" not in self.values:
             weighted = zip(options.values, options.probabilities, strict=True)
-            return sum(weight * self._mortality_by(option) for option, weight in weighted)
+            return sum(weight * self.mortality_by(option) for option, weight in weighted)
         picks = np.asarray(self.values["method"])
         m = np.empty((len(picks), len(self.ages)))
         for index, option in enumerate(options.values):
             if picks.shape[1] > 1:  # a method was drawn for each age
-                np.copyto(m, self._mortality_by(option), where=picks == index)
+                np.copyto(m, self.mortality_by(option), where=picks == index)
             elif (chosen := np.flatnonzero(picks == index)).size:
-                m[chosen] = self.rows(chosen)._mortality_by(option)
+                m[chosen] = self.rows(chosen).mortality_by(option)
         return m
 
     def survival(self) -> Array:
@@ -152,7 +152,7 @@ class RatesAtAge:
             return sharp
         gradual = self.ogive.proportion(conceived if self.ogive.by == "age" else self.growth.length(conceived))
         if self.inputs.part_years:  # an ogive with no spread is a sharp edge too, unless no shark ever reaches it
-            is_sharp = np.equal(self.ogive.spread, 0) & np.less(self.maturity_age, self.last_birth)
+            is_sharp = (checks.as_array("spread", self.ogive.spread) == 0) & np.less(self.maturity_age, self.last_birth)
             gradual = np.where(is_sharp, sharp, gradual)
         return np.where(conceived > 0, gradual, 0.0)
 

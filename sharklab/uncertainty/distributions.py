@@ -1,6 +1,9 @@
 """Distributions, stated as papers state them. Bounds truncate: no draw piles up on a bound."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
+from dataclasses import dataclass
 from numbers import Real
 from typing import Any
 
@@ -9,29 +12,30 @@ import scipy
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..checks import Array, Number, Seed
-from ..results import FrozenMap, Parameters
+from ..results import FrozenMap, Parameters, assign
+from ..typedefs import Array, Number, Seed
 
 
+@dataclass(frozen=True, init=False, eq=False, repr=False)
 class Distribution(Parameters):
     """Parameters may be arrays, which broadcast. They can be read back as attributes."""
 
-    def _store(self, **given: Any) -> None:
-        kept = {name: checks.result(np.array(value)) for name, value in given.items() if value is not None}
-        self._set(parameters=FrozenMap(kept), **kept)
-        self._set(_shape=checks.common_shape(**kept))
-
     _shape: tuple[int, ...]
 
+    def _store(self, **given: ArrayLike | None) -> None:
+        kept = {name: checks.result(np.array(value)) for name, value in given.items() if value is not None}
+        assign(self, **dict.fromkeys(given) | kept)
+        assign(self, parameters=FrozenMap(kept), _shape=checks.common_shape(**kept))
+
     @property
-    def central(self) -> Any:
+    def central(self) -> Number:
         """The one value that stands for the distribution."""
         return self.ppf(0.5)
 
-    def _scipy(self) -> Any:
+    def _scipy(self) -> scipy.stats.rv_continuous:
         raise NotImplementedError
 
-    def ppf(self, share: ArrayLike) -> Any:
+    def ppf(self, share: ArrayLike) -> Number:
         """The value below which ``share`` of the draws lie."""
         return checks.plain(self._scipy().ppf(share))
 
@@ -43,13 +47,14 @@ class Distribution(Parameters):
         """The share of the draws at or below ``x``."""
         return checks.plain(self._scipy().cdf(x))
 
-    def sample(self, n: int, seed: Seed) -> Any:
+    def sample(self, n: int, seed: Seed) -> Array:
         """``n`` draws, along the first axis."""
         shape = (checks.whole("n", n, 1), *self._shape)
         checks.within_limit(shape, "a sample of")
-        return self.ppf(checks.generator(seed).random(shape))
+        return np.asarray(self.ppf(checks.generator(seed).random(shape)))
 
 
+@dataclass(frozen=True, init=False, eq=False, repr=False)
 class Choice(Distribution):
     """One of several ``values``, in proportion to ``weights`` (equal by default).
 
@@ -63,7 +68,7 @@ class Choice(Distribution):
     values: tuple[Any, ...]
     probabilities: Array
 
-    def __init__(self, values: Sequence[Any], weights: ArrayLike | None = None) -> None:
+    def __init__(self, values: Sequence[object], weights: ArrayLike | None = None) -> None:
         if isinstance(values, str) or not np.iterable(values) or not len(values):
             raise ValueError(f"values is {values!r}, but it must be a list of at least one")
         shares = np.ones(len(values)) if weights is None else checks.numbers("weights", weights, 0)
@@ -72,13 +77,13 @@ class Choice(Distribution):
         numeric = all(isinstance(value, Real) for value in values)
         options = tuple(checks.numbers("values", values).tolist() if numeric else values)
         parameters = {"values": options} | ({} if weights is None else {"weights": tuple(shares.tolist())})
-        self._set(parameters=FrozenMap(parameters), values=options, _shape=())
-        self._set(probabilities=checks.read_only(shares / shares.sum()))
+        assign(self, parameters=FrozenMap(parameters), values=options, _shape=())
+        assign(self, probabilities=checks.read_only(shares / shares.sum()))
 
     def _numbers(self) -> Array:
         return checks.as_array("values of a Choice", self.values)
 
-    def ppf(self, share: ArrayLike) -> Any:
+    def ppf(self, share: ArrayLike) -> Number:
         """The value below which ``share`` of the draws lie."""
         values, chances = np.array(self.values)[self.probabilities > 0], self.probabilities[self.probabilities > 0]
         order = np.argsort(values) if values.dtype == float else np.arange(len(values))
@@ -94,12 +99,13 @@ class Choice(Distribution):
         return checks.plain((np.asarray(x)[..., None] >= self._numbers()) @ self.probabilities)
 
 
-def _ordered(lower: Any, upper: Any, *, infinite: bool = False) -> tuple[Array, Array]:
+def _ordered(lower: ArrayLike, upper: ArrayLike, *, infinite: bool = False) -> tuple[Array, Array]:
     low, high = checks.numbers("lower", lower, infinite=infinite), checks.numbers("upper", upper, infinite=infinite)
     checks.require("upper", high, high > low, "it must be above lower")
     return low, high
 
 
+@dataclass(frozen=True, init=False, eq=False, repr=False)
 class Uniform(Distribution):
     """Any value from ``lower`` to ``upper``, all equally likely. The central value is midway."""
 
@@ -110,14 +116,15 @@ class Uniform(Distribution):
         low, high = _ordered(lower, upper)
         self._store(lower=low, upper=high)
 
-    def _scipy(self) -> Any:
+    def _scipy(self) -> scipy.stats.rv_continuous:
         return scipy.stats.uniform(self.lower, self.upper - self.lower)
 
-    def ppf(self, share: ArrayLike) -> Any:
+    def ppf(self, share: ArrayLike) -> Number:
         """The value below which ``share`` of the draws lie."""
         return checks.plain(self.lower + (self.upper - self.lower) * np.asarray(share))
 
 
+@dataclass(frozen=True, init=False, eq=False, repr=False)
 class Triangular(Distribution):
     """From ``lower`` to ``upper``, and most likely at ``mode``, which is the central value."""
 
@@ -135,12 +142,13 @@ class Triangular(Distribution):
         """The mode."""
         return self.mode
 
-    def _scipy(self) -> Any:
+    def _scipy(self) -> scipy.stats.rv_continuous:
         width = self.upper - self.lower
         return scipy.stats.triang((self.mode - self.lower) / width, self.lower, width)
 
 
-class _Bell(Distribution):
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class _TruncatedNormal(Distribution):
     """A normal distribution on some scale, truncated."""
 
     _centre: Array
@@ -149,17 +157,17 @@ class _Bell(Distribution):
     _stated: Array
 
     def _place(self, stated: Array, centre: Array, spread: Array, low: Array, high: Array) -> None:
-        self._set(_stated=stated, _centre=centre, _spread=spread)
-        self._set(_bounds=((self._scale(low) - centre) / spread, (self._scale(high) - centre) / spread))
+        assign(self, _stated=stated, _centre=centre, _spread=spread)
+        assign(self, _bounds=((self._scale(low) - centre) / spread, (self._scale(high) - centre) / spread))
         rule = "it must lie from lower to upper: check the bounds and their units"
         checks.require(
             "the mean" if "mean" in self.parameters else "median", stated, (low <= stated) & (stated <= high), rule
         )
 
-    def _scale(self, x: Any) -> Array:
+    def _scale(self, x: ArrayLike) -> Array:
         return np.asarray(x)
 
-    def _unscale(self, x: Any) -> Array:
+    def _unscale(self, x: ArrayLike) -> Array:
         return np.asarray(x)
 
     @property
@@ -167,14 +175,14 @@ class _Bell(Distribution):
         """The mean or the median, as stated: before truncation."""
         return checks.result(self._stated)
 
-    def _scipy(self) -> Any:
+    def _scipy(self) -> scipy.stats.rv_continuous:
         return scipy.stats.truncnorm(*self._bounds, self._centre, self._spread)
 
     def cdf(self, x: ArrayLike) -> Number:
         """The share of the draws at or below ``x``."""
         return checks.plain(self._scipy().cdf(self._scale(x)))
 
-    def ppf(self, share: ArrayLike) -> Any:
+    def ppf(self, share: ArrayLike) -> Number:
         """The value below which ``share`` of the draws lie."""
         # The same as truncnorm.ppf, which is too slow for a slider.
         below, up_to = map(scipy.special.ndtr, self._bounds)
@@ -182,7 +190,8 @@ class _Bell(Distribution):
         return checks.plain(self._unscale(self._centre + self._spread * z))
 
 
-class Normal(_Bell):
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Normal(_TruncatedNormal):
     """A normal distribution with ``mean`` and ``sd`` (or ``cv`` = sd / mean), truncated to its bounds.
 
     The mean and SD are those before truncation, as papers give them.
@@ -191,6 +200,12 @@ class Normal(_Bell):
     >>> first_year.ppf([0.025, 0.975]).round(2)
     array([0.42, 0.76])
     """
+
+    mean: Number
+    sd: Number | None
+    cv: Number | None
+    lower: Number | None
+    upper: Number | None
 
     def __init__(
         self,
@@ -209,7 +224,8 @@ class Normal(_Bell):
         self._place(centre.copy(), centre.copy(), spread.copy(), *bounds)
 
 
-class LogNormal(_Bell):
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class LogNormal(_TruncatedNormal):
     """A lognormal distribution, truncated to its bounds.
 
     Give ``mean`` with ``sd`` or ``cv``, all on the ordinary scale and before truncation; or ``median``
@@ -218,6 +234,14 @@ class LogNormal(_Bell):
     >>> sl.LogNormal(0.18, cv=0.25, lower=0.10, upper=0.40).ppf([0.025, 0.975]).round(2)
     array([0.11, 0.28])
     """
+
+    mean: Number | None
+    sd: Number | None
+    cv: Number | None
+    median: Number | None
+    log_sd: Number | None
+    lower: Number | None
+    upper: Number | None
 
     def __init__(
         self,
@@ -243,11 +267,11 @@ class LogNormal(_Bell):
         self._store(mean=mean, median=median, sd=sd, cv=cv, log_sd=log_sd, lower=lower, upper=upper)
         self._place(stated, centre, spread, *bounds)
 
-    def _scale(self, x: Any) -> Array:
+    def _scale(self, x: ArrayLike) -> Array:
         with np.errstate(divide="ignore"):
             return np.log(np.maximum(x, 0))
 
-    def _unscale(self, x: Any) -> Array:
+    def _unscale(self, x: ArrayLike) -> Array:
         return np.exp(x)
 
     def pdf(self, x: ArrayLike) -> Number:

@@ -4,6 +4,8 @@ Each name has its own stream of random numbers, so adding or changing one input 
 others as they were. Scenarios that use one seed then differ by their assumptions and not by chance.
 """
 
+from __future__ import annotations
+
 import hashlib
 from collections.abc import Callable, Mapping
 from typing import Any, TypeAlias
@@ -12,11 +14,10 @@ import numpy as np
 import scipy
 
 from .. import checks
-from ..checks import Array, Seed
 from ..results import Quantities
-from ..typedefs import Correlations
+from ..typedefs import Array, Correlations, Mask, Seed, UncertainArray
 
-Faults: TypeAlias = Callable[[dict[str, Any]], dict[str, Any]]
+Faults: TypeAlias = Callable[[dict[str, Any]], dict[str, Mask]]
 
 
 def stream(seed: int, *key: object) -> np.random.Generator:
@@ -24,7 +25,7 @@ def stream(seed: int, *key: object) -> np.random.Generator:
     return np.random.default_rng([seed, int.from_bytes(digest[:8])])
 
 
-def correlation_root(inputs: Mapping[str, Any], correlations: Correlations) -> tuple[list[str], Array]:
+def correlation_root(inputs: Mapping[str, UncertainArray], correlations: Correlations) -> tuple[list[str], Array]:
     """The inputs that are correlated, and the square root of their correlation matrix."""
     for pair in correlations:
         if not isinstance(pair, tuple) or len(pair) != 2 or pair[0] == pair[1] or pair[::-1] in correlations:
@@ -44,19 +45,21 @@ def correlation_root(inputs: Mapping[str, Any], correlations: Correlations) -> t
     return names, (vectors * np.sqrt(np.maximum(values, 0))) @ vectors.T
 
 
-def _draw_once(inputs: Mapping[str, Any], n: int, seed: int, correlations: Correlations, turn: int) -> dict[str, Any]:
-    uncertain = [name for name, value in inputs.items() if checks.is_distribution(value)]
+def _draw_once(
+    inputs: Mapping[str, UncertainArray], n: int, seed: int, correlations: Correlations, turn: int
+) -> dict[str, Array]:
+    uncertain = {name: value for name, value in inputs.items() if checks.is_distribution(value)}
     shares = {name: stream(seed, name, turn).random(n) for name in uncertain}
     if correlations:
         names, root = correlation_root(inputs, correlations)
         mixed = np.einsum("ij,jn->in", root, scipy.special.ndtri([shares[name] for name in names]))
         shares |= zip(names, scipy.special.ndtr(mixed), strict=True)
-    return {name: np.array(inputs[name].ppf(share)) for name, share in shares.items()}
+    return {name: np.array(uncertain[name].ppf(share)) for name, share in shares.items()}
 
 
 def draw_possible(
-    inputs: Mapping[str, Any], n: int, seed: int, correlations: Correlations, faults: Faults
-) -> tuple[dict[str, Any], dict[str, int]]:
+    inputs: Mapping[str, UncertainArray], n: int, seed: int, correlations: Correlations, faults: Faults
+) -> tuple[dict[str, Array], dict[str, int]]:
     """``n`` draws of the uncertain inputs, and how many first had each fault and were drawn again."""
     drawn = _draw_once(inputs, n, seed, correlations, 0)
     rows, latest = np.arange(n), drawn
@@ -77,7 +80,9 @@ def draw_possible(
     raise ValueError(f"most draws are impossible ({', '.join(counts)}): check those distributions and their bounds")
 
 
-def draw(inputs: Mapping[str, Any], n: int, seed: Seed, *, correlations: Correlations | None = None) -> Quantities:
+def draw(
+    inputs: Mapping[str, UncertainArray], n: int, seed: Seed, *, correlations: Correlations | None = None
+) -> Quantities:
     """``n`` draws of each named input, for a model of your own. A plain number is repeated.
 
     Args:

@@ -1,18 +1,30 @@
 """Many replicates in a few numbers."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
-from typing import Any
+from dataclasses import dataclass
+from typing import Protocol, runtime_checkable
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from .. import checks
-from ..checks import Array, Number
 from ..models.life_table import STATIONARY
-from ..results import Recipe, Table, rounded
+from ..results import Quantities, Recipe, Table, rounded
+from ..typedefs import Array, Number
 
 
-def quantiles(values: Array, shares: Any) -> Array:
+@runtime_checkable
+class Model(Protocol):
+    """A life table, a matrix model or a two-sex model."""
+
+    def rates(self) -> Quantities:
+        """r, λ and whatever else it has, with a value for each replicate."""
+
+
+def quantiles(values: Array, shares: ArrayLike) -> Array:
     """Along the last axis, which becomes the first. Next to an infinite value nothing is interpolated."""
     ordered = np.sort(values, axis=-1)
     place = np.asarray(shares, dtype=float) * (ordered.shape[-1] - 1)
@@ -30,6 +42,7 @@ def tails(level: float) -> tuple[float, float]:
     return (1 - level) / 2, (1 + level) / 2
 
 
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Summary(Table):
     """What ``summarize`` returns. ``decline`` is the share of replicates with r < 0, if r is among them."""
 
@@ -47,7 +60,9 @@ def _row(values: Array, centre: str, limits: tuple[float, float]) -> list[float]
         return [median, low, high, 0.0 if above == below else (above - below) / 2]
 
 
-def summarize(values: Any, *, centre: str = "median", level: float = 0.95) -> Summary:
+def summarize(
+    values: Model | Mapping[str, ArrayLike] | ArrayLike, *, centre: str = "median", level: float = 0.95
+) -> Summary:
     """The centre of each quantity, its limits, and the Monte Carlo standard error of the centre.
 
     Undefined values, such as the generation time of a shark that never breeds, are left out and counted.
@@ -63,7 +78,7 @@ def summarize(values: Any, *, centre: str = "median", level: float = 0.95) -> Su
     """
     checks.one_of("centre", centre, ["median", "mean"])
     limits = tails(level)
-    named = values.rates() if hasattr(values, "rates") else values
+    named = values.rates() if isinstance(values, Model) else values
     if not isinstance(named, Mapping | pd.DataFrame):
         named = {"value": named}
     rows, notes, decline = {}, [], None
@@ -87,9 +102,9 @@ def summarize(values: Any, *, centre: str = "median", level: float = 0.95) -> Su
                 chance = f"{decline:.1%} ± {error:.1%}" if 0.001 <= decline <= 0.999 else f"{decline:.2%}"
                 notes.append(f"The probability of decline (r < 0) is {chance}.")
     frame = pd.DataFrame(list(rows.values()), list(rows), [centre, "lower", "upper", "mc_error"])
-    recipe = getattr(values, "_recipe", Recipe()).then("summarize", centre=centre, level=level)
+    recipe = getattr(values, "recipe", Recipe()).then("summarize", centre=centre, level=level)
     title = f"{centre.capitalize()} and {rounded(100.0 * level)}% limits"
-    return Summary(title, frame, notes, decline=decline, _recipe=recipe)
+    return Summary(title, frame, notes, decline=decline, recipe=recipe)
 
 
 def drivers(draws: pd.DataFrame, outcome: Array, per_age: Sequence[str], recipe: Recipe) -> Table:
@@ -109,5 +124,5 @@ def drivers(draws: pd.DataFrame, outcome: Array, per_age: Sequence[str], recipe:
         "What drives the spread of r",
         frame.sort_values("share", ascending=False),
         notes,
-        _recipe=recipe.then("drivers"),
+        recipe=recipe.then("drivers"),
     )

@@ -4,7 +4,7 @@ from playwright.sync_api import expect, sync_playwright
 from support import HOSTILE, LESSONS
 
 import sharklab as sl
-from sharklab.classroom.course import read_lesson
+from sharklab.course.lessons import read_lesson
 
 pytestmark = pytest.mark.skipif(lab.BROWSER is None, reason="no Chromium or Chrome is installed")
 expect.set_options(timeout=60_000)

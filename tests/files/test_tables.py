@@ -13,7 +13,7 @@ from pandas.testing import assert_frame_equal
 from support import workbook
 
 import sharklab as sl
-from sharklab.files import grids, tables, workbooks
+from sharklab.files import cells, tables, workbooks
 
 CLEAN = "age,length,site\n0,61.5,São Pedro\n3,120.25,Natal\n21,,Recife\n"
 EXPECTED = pd.DataFrame({"age": [0, 3, 21], "length": [61.5, 120.25, np.nan], "site": ["São Pedro", "Natal", "Recife"]})
@@ -147,7 +147,7 @@ def test_a_refusal_names_the_cause(content, message):
 
 
 def test_the_limits(monkeypatch):
-    monkeypatch.setattr(grids, "MAX_TABLE_CELLS", 10)
+    monkeypatch.setattr(cells, "MAX_TABLE_CELLS", 10)
     with pytest.raises(ValueError, match="limit of 10 cells"):
         read(CLEAN)
     monkeypatch.setattr(workbooks, "MAX_UNPACKED_BYTES", 1_000_000)

@@ -4,7 +4,7 @@ import pytest
 from support import LESSONS, ROOT, python_blocks, run
 
 import sharklab as sl
-from sharklab.classroom.course import read_lesson, scorecards
+from sharklab.course.lessons import read_lesson, scorecards
 from tools import pages
 
 README = (ROOT / "README.md").read_text(encoding="utf-8")

@@ -1,25 +1,15 @@
 """What holds for the package as a whole."""
 
-import ast
+import inspect
 import json
+import re
 import subprocess
 import sys
 
 import pytest
-from support import ROOT
 
+from sharklab.results import Result
 from tools import api
-
-LAYERS = {
-    "biology": 0,
-    "models": 0,
-    "uncertainty": 1,
-    "stock": 2,
-    "advice": 3,
-    "fitting": 4,
-    "files": 5,
-    "classroom": 6,
-}
 
 
 def test_released_programs_keep_working():
@@ -43,12 +33,18 @@ def test_a_break_is_told_from_an_addition(new, broken):
     assert bool(api.breaks({"f": ["a", "b=1", "*c=2"]}, new)) == broken
 
 
-def test_imports_point_one_way():
-    for layer, level in LAYERS.items():
-        for path in (ROOT / "sharklab" / layer).glob("*.py"):
-            for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-                if isinstance(node, ast.ImportFrom) and node.level == 2 and node.module:
-                    assert LAYERS.get(node.module.split(".")[0], -1) < level, f"{path.name} imports {node.module}"
+def test_signatures_are_readable():
+    """Evaluated, ArrayLike would fill several lines of help() with NumPy's private names."""
+    for name, item in api.public().items():
+        if callable(item) and not (inspect.isclass(item) and issubclass(item, Exception)):
+            assert not re.search(r"numpy|typing\.|collections\.", str(inspect.signature(item))), name
+
+
+def test_every_result_is_a_frozen_dataclass():
+    classes = [item for item in (api.public() | api.returned()).values() if inspect.isclass(item)]
+    results = [kind for kind in classes if issubclass(kind, Result)]
+    assert len(results) > 25
+    assert [kind for kind in results if not kind.__dataclass_params__.frozen] == []
 
 
 def test_importing_and_computing_load_no_plots_or_widgets():

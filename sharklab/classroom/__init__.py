@@ -1,1 +1,0 @@
-"""What a notebook shows: comparisons with the print, plots, explorers, exercises and reports."""

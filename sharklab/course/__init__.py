@@ -1,0 +1,1 @@
+"""The lessons: comparing with the print, checking exercises, and copying and running the notebooks."""

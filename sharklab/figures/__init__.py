@@ -1,0 +1,1 @@
+"""What matplotlib draws: charts, the life-cycle graph and the report."""

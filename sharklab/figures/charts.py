@@ -1,0 +1,249 @@
+"""General charts. Each draws into ``ax``, or into a new figure, and returns the figure."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any, TypeAlias, TypeVar
+
+import numpy as np
+import pandas as pd
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.ticker import MaxNLocator
+from numpy.typing import ArrayLike
+
+from .. import checks
+from ..typedefs import Array
+from .figure import BLUE, COLOURS, GREY, VERMILION, LessonFigure, figure, literal
+
+# Whatever names a line or a group: it is shown as text.
+Label = TypeVar("Label", bound=Hashable)
+# A label, a pair of limits or a list of ticks, as ``Axes.set`` takes them.
+Setting: TypeAlias = str | ArrayLike | tuple[float | None, float | None]
+
+
+def prepare(ax: Axes | None, settings: dict[str, Setting], **defaults: Setting) -> Axes:
+    """The axes to draw in. ``settings`` are ``alt`` and whatever ``Axes.set`` takes."""
+    settings = defaults | settings
+    alt = str(settings.pop("alt", ""))
+    if ax is None:
+        ax = figure(alt)[1]
+    assert ax is not None
+    if "title" in settings:
+        ax.set_title(literal(settings.pop("title")), fontsize=10.5)
+    ax.set(**{key: literal(value) if key.endswith("label") else value for key, value in settings.items()})
+    return ax
+
+
+def figure_of(ax: Axes) -> LessonFigure:
+    return ax.figure  # type: ignore[return-value]
+
+
+def mark(ax: Axes, value: float | None, *, vertical: bool = False) -> None:
+    """A dashed reference line, such as r = 0."""
+    if value is not None:
+        (ax.axvline if vertical else ax.axhline)(value, color=GREY, linewidth=1, linestyle="--", zorder=1)
+
+
+def whole_ticks(ax: Axes, x: np.ndarray) -> None:
+    if x.size > 1 and np.all(x == np.round(x)) and ax.get_xscale() == "linear":
+        ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+
+
+def _label_ends(ax: Axes, ends: list[tuple[float, str, str]]) -> None:
+    """Name each line at the right edge, near its last value, moving names apart where they would collide."""
+    low, high = ax.yaxis.get_transform().transform(np.array(ax.get_ylim()))
+    ends = sorted(ends)
+    heights = np.clip((ax.yaxis.get_transform().transform(np.array([e[0] for e in ends])) - low) / (high - low), 0, 1)
+    gap = min(0.058, 1 / len(ends))
+    offsets = gap * np.arange(len(ends))
+    heights = np.minimum(np.maximum.accumulate(np.maximum(heights, 0.02) - offsets), 0.98 - offsets[-1]) + offsets
+    for height, (_, name, colour) in zip(heights, ends, strict=True):
+        ax.text(1.01, height, literal(name), color=colour, fontsize=9, va="center", transform=ax.transAxes)
+
+
+def lines(
+    x: ArrayLike,
+    series: Mapping[Label, ArrayLike] | pd.DataFrame,
+    *,
+    reference: float | None = None,
+    labels: bool = True,
+    ax: Axes | None = None,
+    **settings: Setting,
+) -> LessonFigure:
+    """One line for each named series, labelled at its end, with a dashed line at ``reference``.
+
+    Here and in every chart, ``settings`` are ``alt`` and what ``Axes.set`` takes: ``xlabel``, ``ylim``...
+    """
+    ax, along = prepare(ax, settings), checks.as_array("x", x)
+    ends = []
+    for index, (name, values) in enumerate(series.items()):
+        y, colour = np.broadcast_to(checks.as_array(str(name), values), along.shape), COLOURS[index % 7]
+        ax.plot(along, y, color=colour, linewidth=1.8, linestyle=["-", "--", ":"][index // 7 % 3])
+        if np.isfinite(y).any():
+            ends.append((float(y[np.isfinite(y)][-1]), str(name), colour))
+    mark(ax, reference)
+    whole_ticks(ax, along)
+    if labels and ends:
+        _label_ends(ax, ends)
+    return figure_of(ax)
+
+
+def legend(ax: Axes, artists: Sequence[Artist], names: Sequence[object], loc: Any = "upper right") -> None:
+    ax.legend(artists, [literal(name) for name in names], frameon=False, fontsize=9, loc=loc)
+
+
+def bars(
+    x: Sequence[str] | Array | pd.Index,
+    series: Mapping[Label, ArrayLike],
+    *,
+    stacked: bool = False,
+    ax: Axes | None = None,
+    **settings: Setting,
+) -> LessonFigure:
+    """Bars at the numbers or names in ``x``: side by side, or ``stacked``."""
+    ax = prepare(ax, settings)
+    named = isinstance(next(iter(x)), str)
+    along = np.arange(len(x), dtype=float) if named else checks.numbers("x", x)
+    room = 0.85 * (np.diff(np.sort(along)).min() if along.size > 1 else 1)
+    width = room if stacked else room / len(series)
+    base, drawn = np.zeros(along.size), []
+    for index, (name, values) in enumerate(series.items()):
+        left = along - room / 2 + (0 if stacked else index * width)
+        top = base + np.nan_to_num(checks.as_array(str(name), values))
+        corners = np.array([[left, base], [left, top], [left + width, top], [left + width, base]])
+        # One collection draws far faster than a patch for each bar, which explorers need.
+        drawn.append(PolyCollection(list(corners.transpose(2, 0, 1)), facecolor=COLOURS[index % 7], linewidth=0))
+        drawn[-1].sticky_edges.y.append(0)
+        ax.add_collection(drawn[-1])
+        base = top if stacked else base
+    ax.autoscale_view()
+    if named:
+        ax.set_xticks(along, [literal(name) for name in x])
+    else:
+        whole_ticks(ax, along)
+    if len(series) > 1:
+        legend(ax, drawn, list(series))
+    return figure_of(ax)
+
+
+def histogram(
+    series: Mapping[Label, ArrayLike], *, reference: float | None = None, ax: Axes | None = None, **settings: Setting
+) -> LessonFigure:
+    """The distribution of each series in 50 shared bins, as a percentage of all its values."""
+    ax = prepare(ax, settings, ylabel="Share of replicates (%)")
+    samples = [checks.as_array(str(name), values).ravel() for name, values in series.items()]
+    finite = [values[np.isfinite(values)] for values in samples]
+    edges = np.histogram_bin_edges(np.concatenate(finite), 50, ax.get_xlim() if "xlim" in settings else None)
+    drawn = []
+    for index, values in enumerate(finite):
+        share, colour = 100 * np.histogram(values, edges)[0] / samples[index].size, COLOURS[index % 7]
+        drawn.append(ax.stairs(share, edges, fill=True, facecolor=(colour, 0.35), edgecolor=colour, lw=1.4))
+    mark(ax, reference, vertical=True)
+    ax.xaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
+    if len(series) > 1:
+        legend(ax, drawn, list(series))
+    return figure_of(ax)
+
+
+def intervals(
+    centre: Mapping[Label, float] | pd.Series,
+    lower: ArrayLike | None = None,
+    upper: ArrayLike | None = None,
+    *,
+    reference: float | None = None,
+    ax: Axes | None = None,
+    **settings: Setting,
+) -> LessonFigure:
+    """A dot for each name, from the top down, with a line between its limits if they are given.
+
+    Dots below ``reference`` are drawn in a second colour and shape.
+    """
+    values = pd.Series(centre, dtype=float)
+    if ax is None:
+        ax = figure(str(settings.get("alt", "")), size=(7.2, max(2.2, 0.8 + 0.26 * len(values))))[1]
+    ax = prepare(ax, settings, ylim=(len(values) - 0.4, -0.6))
+    rows = np.arange(len(values))
+    below = values.to_numpy() < (-np.inf if reference is None else reference)
+    ax.set_yticks(rows, [literal(name) for name in values.index])
+    ax.grid(True, axis="y", color="#eeeeee")
+    ax.set_axisbelow(True)
+    if lower is not None and upper is not None:
+        ax.hlines(rows, np.asarray(lower), np.asarray(upper), colors=list(np.where(below, VERMILION, BLUE)))
+    ax.plot(values[~below], rows[~below], "o", color=BLUE)
+    ax.plot(values[below], rows[below], "v", color=VERMILION)
+    mark(ax, reference, vertical=True)
+    return figure_of(ax)
+
+
+def band(
+    x: ArrayLike,
+    centre: ArrayLike,
+    lower: ArrayLike,
+    upper: ArrayLike,
+    *,
+    reference: float | None = None,
+    ax: Axes | None = None,
+    **settings: Setting,
+) -> LessonFigure:
+    """A line inside a shaded interval. An infinite upper limit runs off the top."""
+    ax = prepare(ax, settings)
+    along, middle, low, high = (np.asarray(values, dtype=float) for values in (x, centre, lower, upper))
+    ax.plot(along, middle, color=BLUE, linewidth=1.8)
+    limits = np.concatenate([low, middle, high])
+    top = max(limits[np.isfinite(limits)].max(initial=0), 0 if ax.get_autoscaley_on() else ax.get_ylim()[1])
+    ax.fill_between(along, np.minimum(low, top), np.minimum(high, top), color=BLUE, alpha=0.2, linewidth=0)
+    mark(ax, reference)
+    whole_ticks(ax, along)
+    return figure_of(ax)
+
+
+def boxes(
+    series: Mapping[Label, Mapping[Label, ArrayLike]],
+    *,
+    reference: float | None = None,
+    ax: Axes | None = None,
+    **settings: Setting,
+) -> LessonFigure:
+    """Box plots of ``series[name][group]``: median, quartiles, and whiskers at 2.5% and 97.5%."""
+    ax = prepare(ax, settings)
+    groups, width, drawn = list(next(iter(series.values()))), 0.8 / len(series), []
+    for index, samples in enumerate(series.values()):
+        parts = ax.boxplot(
+            [np.asarray(samples[group]) for group in groups],
+            positions=np.arange(len(groups)) - 0.4 + (index + 0.5) * width,
+            widths=0.8 * width,
+            whis=(2.5, 97.5),
+            showfliers=False,
+            patch_artist=True,
+            manage_ticks=False,
+            boxprops={"facecolor": (COLOURS[index % 7], 0.6)},
+            medianprops={"color": "black"},
+        )
+        drawn.append(parts["boxes"][0])
+    ax.set_xticks(range(len(groups)), [literal(group) for group in groups])
+    mark(ax, reference)
+    if len(series) > 1:
+        legend(ax, drawn, list(series))
+    return figure_of(ax)
+
+
+def heatmap(grid: pd.DataFrame, *, label: str = "", ax: Axes | None = None, **settings: Setting) -> LessonFigure:
+    """A table of numbers as colours, each with its value. Infinite cells read "any"; NaN is left blank."""
+    ax = prepare(ax, settings, xlabel=grid.columns.name or "", ylabel=grid.index.name or "")
+    values = grid.to_numpy(dtype=float)
+    finite = values[np.isfinite(values)]
+    top = float(np.quantile(finite, 0.9)) if finite.any() else 1.0
+    top = top or float(finite.max())
+    image = ax.imshow(np.minimum(values, top), origin="lower", aspect="auto", cmap="cividis", vmin=0, vmax=top)
+    ax.figure.colorbar(image, ax=ax, label=literal(label), extend="max")
+    for axis, names in ((ax.xaxis, grid.columns), (ax.yaxis, grid.index)):
+        ticks = range(0, len(names), -(-len(names) // 15))
+        axis.set_ticks(ticks, ["none" if names[i] == np.inf else literal(f"{names[i]:g}") for i in ticks])
+    if max(values.shape) <= 15:
+        for (row, column), value in np.ndenumerate(values):
+            if not np.isnan(value):
+                text, colour = "any" if np.isinf(value) else f"{value:.2f}", "black" if value > top / 2 else "white"
+                ax.text(column, row, text, color=colour, ha="center", va="center", fontsize=8)
+    return figure_of(ax)

@@ -1,0 +1,79 @@
+"""The one style of figure that all lessons share. It leaves matplotlib's global settings alone."""
+
+from __future__ import annotations
+
+import base64
+import io
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+
+from .. import checks
+from ..results import escape
+
+# Okabe and Ito's colour-blind safe palette, without its faint yellow.
+BLUE, VERMILION, GREEN, PURPLE = "#0072B2", "#D55E00", "#009E73", "#CC79A7"
+COLOURS = [BLUE, VERMILION, GREEN, PURPLE, "#E69F00", "#56B4E9", "#000000"]
+GREY = "#666666"
+
+
+def literal(text: object) -> str:
+    """``text`` as matplotlib must be given it so that dollar signs do not start a formula."""
+    return str(text).replace("$", r"\$")
+
+
+class LessonFigure(Figure):
+    """A figure that shows itself in a notebook, with its alt text, without pyplot."""
+
+    alt = ""
+
+    def png(self) -> bytes:
+        buffer = io.BytesIO()
+        self.savefig(buffer, format="png", dpi=self.dpi, facecolor="white", metadata={"Software": None})
+        return buffer.getvalue()
+
+    def _ipython_display_(self) -> None:
+        """JupyterLab drops an image's alt text, so it is also shown as a caption."""
+        from IPython.display import display
+
+        data, metadata = image_bundle(self.png(), "Figure", self.alt)
+        display(data, metadata=metadata, raw=True)
+        if self.alt:
+            caption = f'<p style="max-width:720px;font-size:0.9em"><i>{escape(self.alt)}</i></p>'
+            display({"text/html": caption, "text/plain": self.alt}, raw=True)
+
+
+def image_bundle(png: bytes, text: str, alt: str) -> tuple[dict[str, str], dict[str, object]]:
+    return {"image/png": base64.b64encode(png).decode(), "text/plain": text}, {"image/png": {"alt": alt}}
+
+
+def style(ax: Axes) -> None:
+    ax.set_prop_cycle(color=COLOURS)
+    ax.set_facecolor("white")
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.spines[:].set_color(GREY)
+    ax.tick_params(color=GREY, labelcolor="black", labelsize=9)
+
+
+def figure(
+    alt: str = "", panels: int = 1, *, rows: int = 1, size: tuple[float, float] | None = None
+) -> tuple[LessonFigure, Any]:
+    """An empty figure in the lessons' style, and its axes: one, or a flat array of them.
+
+    Args:
+        alt: What the figure shows, for readers who cannot see it.
+        panels: Axes side by side.
+        rows: Rows of them.
+        size: Width and height in inches.
+    """
+    panels, rows = checks.whole("panels", panels, 1, 8), checks.whole("rows", rows, 1, 8)
+    size = size or (7.2 if panels == 1 else 9.0, 3.6 * rows)
+    fig = LessonFigure(figsize=size, dpi=100, layout="constrained", facecolor="white")
+    FigureCanvasAgg(fig)
+    fig.alt = alt
+    axes = fig.subplots(rows, panels, squeeze=False).ravel()
+    for ax in axes:
+        style(ax)
+    return fig, axes[0] if axes.size == 1 else axes

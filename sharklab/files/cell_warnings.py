@@ -1,0 +1,83 @@
+"""Warnings about cells that were read, but may not mean what they seem to."""
+
+from __future__ import annotations
+
+import re
+
+import pandas as pd
+
+from .. import checks
+from .column_types import TRUTHS, Column
+
+_NO_VALUE_CODES = [-99999, -9999, -999.99, -999.9, -999, -99.99, -99.9, -99, -9, 999, 999.9, 9999, 99999]
+
+
+def _stray_word(column: Column) -> None:
+    """A word among numbers, or among true and false."""
+    strays = (
+        [word for word in column.words if str(word).lower() not in TRUTHS] if not column.n_numbers else column.words
+    )
+    n_strays = sum(column.counts[word] for word in strays)
+    n_others = column.n_numbers + column.n_words - n_strays
+    if not strays or n_strays >= n_others or column.is_label or column.as_text:
+        return
+    are_tags = all(re.fullmatch(r"[A-Za-z]+[-_ ]?\d[\w-]*", str(word)) for word in strays)
+    is_free_text = len(strays) > 2 and 2 * n_strays > n_others
+    if column.is_measure or not (are_tags or is_free_text):
+        checks.warn(
+            f"{column.place(strays[0])}, so that column is kept as text. Correct the cell or, if it means no value, "
+            f"pass missing=[{str(strays[0])[:60]!r}]. If the column is meant to be text, pass as_text=[{column.name!r}]"
+        )
+
+
+def _lost_code(column: Column, columns: list[Column]) -> None:
+    """NA or ND among other codes of two capitals, where no column of numbers uses it for a missing value."""
+    if column.n_numbers or not column.words or not all(re.fullmatch("[A-Z]{2}", str(word)) for word in column.words):
+        return
+    for code in ("NA", "ND"):
+        lost = code in column.counts and code not in column.read and code.lower() not in column.declared
+        if lost and not any(other.n_numbers and code in other.counts for other in columns):
+            checks.warn(
+                f"{column.place(code)}, which is read as missing, but the column holds codes such as "
+                f"{column.words[0]!r}. If it is a code too, pass as_text=[{column.name!r}]. "
+                f"If not, pass missing=[{code!r}]"
+            )
+            return
+
+
+def _no_value_code(column: Column, values: pd.Series) -> None:
+    """A number such as -999 that lies far from all the others."""
+    codes = [*_NO_VALUE_CODES, 99] if re.search(r"(?<![a-z])age", column.name) else _NO_VALUE_CODES
+    others = values[~values.isin(codes)].dropna()
+    for code in values[values.isin(codes)].unique():
+        if code <= -999 if others.empty else (code < 0 <= others.min() or abs(code) > 2 * others.abs().max()):
+            checks.warn(
+                f"{column.place(column.cells[values.eq(code).argmax()])}, which looks like a code for no value, but is "
+                f"read as a number. If it means no value, pass missing=[{code:g}]"
+            )
+
+
+def _plus_group(column: Column, numbers: pd.DataFrame) -> None:
+    """A last age such as 7+ that holds many animals: it is on several rows, or beside counts that fall with age."""
+    marked = [cell for cell in column.read if str(cell).endswith("+")]
+    ages = numbers[column.name]
+    if len(marked) != 1 or ages[column.cells.index(marked[0])] < ages.max():
+        return
+    younger = numbers[ages < ages.max()].sort_values(column.name)
+    falls = len(younger) > 1 and ages.is_unique and (younger.iloc[-1] < younger.max()).any()
+    if falls or column.counts[marked[0]] > 1:
+        checks.warn(
+            f"{column.place(marked[0])}, which is read as {ages.max():g}. It looks like a plus group, which holds all "
+            "older animals too and makes mortality seem too low. Give catch_curve plus_group=True"
+        )
+
+
+def warn_of_doubts(columns: list[Column], frame: pd.DataFrame) -> None:
+    """Look over each column, given as its cells and as it was read into ``frame``."""
+    numbers = frame[[column.name for column in columns if not column.is_label]].select_dtypes("number")
+    for column in columns:
+        _stray_word(column)
+        _lost_code(column, columns)
+        if column.name in numbers:
+            _no_value_code(column, numbers[column.name])
+            _plus_group(column, numbers)

@@ -1,0 +1,91 @@
+"""From one column's cells to numbers, true and false, or text."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Collection, Sequence
+
+import numpy as np
+import pandas as pd
+
+from .cells import Cell
+from .written_numbers import MISSING, marks_shown, readings
+
+TRUTHS = dict.fromkeys(["true", "verdadero", "verdadeiro", "vrai", "wahr"], True)
+TRUTHS |= dict.fromkeys(["false", "falso", "faux", "falsch"], False)
+_LABEL = re.compile(r"(^|[\W_])(tag|id|code|label|specimen|name|note|comment)s?[\W_]*(id|no|nr|number|\d)?\W*$")
+_MEASURE = re.compile(r"length|weight|mass|count|catch|radius|(?<![a-z])(age|[sp]?[tfc]l|n)(?![a-z])")
+
+
+class Column:
+    """One column's cells. Each distinct cell is read once.
+
+    Attributes:
+        read: The readings of each cell that is not missing. Those with none are the ``words``.
+        is_label: Whether it holds tags, codes or notes, and so no quantity.
+        is_measure: Whether its header names a quantity.
+    """
+
+    def __init__(
+        self, name: str, cells: Sequence[Cell], lines: Sequence[int], declared: Collection[str], as_text: bool
+    ) -> None:
+        self.name, self.cells, self.lines, self.as_text = name, cells, lines, as_text
+        self.counts, self.declared = Counter(cells), declared
+        missing = {"", *declared} if as_text else {*MISSING, *declared}
+        self._absent = {next(iter(values.values())) for values in map(readings, declared) if values}
+        read = {cell: readings(cell) for cell in self.counts if str(cell).lower() not in missing}
+        self.read = {cell: values for cell, values in read.items() if not values or {*values.values()} - self._absent}
+        self.words = [cell for cell, values in self.read.items() if not values]
+        self.n_words = sum(self.counts[cell] for cell in self.words)
+        self.n_numbers = sum(self.counts[cell] for cell in self.read) - self.n_words
+        self.is_measure = bool(_MEASURE.search(name))
+        typed = [cell for cell in self.read if isinstance(cell, str)]
+        if _LABEL.search(name):  # as a number, a tag such as 012, 12E3 or 12.10 would change
+            self.is_label = True
+            self.is_text = any(not re.fullmatch(r"-?(0|[1-9]\d*)([.,]0)?", cell) for cell in typed)
+        else:
+            self.is_label = self.is_text = not self.is_measure and any(re.fullmatch(r"0\d\d+", c) for c in typed)
+        self.is_text = self.is_text or as_text
+        self.marks = marks_shown(self.read.values()) if self.n_numbers > self.n_words and not self.is_text else set()
+
+    def place(self, cell: Cell) -> str:
+        return f"row {self.lines[self.cells.index(cell)]} of column {self.name!r} is {_text(cell)[:60]!r}"
+
+    def counts_rows(self) -> bool:
+        """Whether it is 0, 1, 2... or 1, 2, 3..., as the row numbers of pandas and R are."""
+        start = int(_text(self.cells[0]) == "1")
+        return not self.as_text and all(_text(cell) == str(number) for number, cell in enumerate(self.cells, start))
+
+    def _number(self, cell: Cell, marks: set[str], decimal: str | None) -> float:
+        values = self.read[cell]
+        if decimal is not None and decimal not in values:
+            raise ValueError(f"{self.place(cell)}, which is not a number with decimal={decimal!r}")
+        if decimal is not None or len(set(values.values())) == 1:
+            return values[decimal or next(iter(values))]
+        if len(marks) != 1:
+            raise ValueError(
+                f"{self.place(cell)}, which could be {values['.']:.12g} or {values[',']:.12g}. "
+                "Say which mark is the decimal one, with decimal='.' or decimal=','"
+            )
+        return values[next(iter(marks))]
+
+    def values(self, file_marks: set[str], separator: str, decimal: str | None) -> pd.Series:
+        if self.read and not self.as_text and all(str(cell).lower() in TRUTHS for cell in self.read):
+            truths = [TRUTHS[str(cell).lower()] if cell in self.read else None for cell in self.cells]
+            return pd.Series(truths, dtype="boolean" if None in truths else bool)
+        if self.words or self.is_text:
+            return pd.Series([_text(cell) if cell in self.read else np.nan for cell in self.cells])
+        marks = self.marks or file_marks
+        # With nothing else to go by, 1.250 is taken at face value, except where semicolons hint at decimal commas.
+        if not marks and separator != ";" and not any("," in str(cell) for cell in self.read):
+            marks = {"."}
+        known = {cell: self._number(cell, marks, decimal) for cell in self.read}
+        numbers = np.array([known.get(cell, np.nan) for cell in self.cells])
+        numbers[np.isin(numbers, list(self._absent))] = np.nan  # such as -999.000, which had two readings
+        whole = np.all((numbers == np.round(numbers)) & (np.abs(numbers) < 2**53))
+        return pd.Series(numbers.astype(np.int64) if whole else numbers)
+
+
+def _text(cell: Cell) -> str:
+    return f"{cell:.15g}" if isinstance(cell, float) else cell

@@ -1,0 +1,86 @@
+"""Cutting a CSV, or any other delimited text, into rows of cells."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from .. import checks
+from .cells import DITTO, Grid, to_grid
+
+# Later ones are likelier to stand inside a cell, so on a tie the earlier wins.
+SEPARATORS = ["\t", ";", "|", ","]
+
+
+def _rows(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
+    reader, line = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True), 1
+    try:
+        for row in reader:
+            yield line, row
+            line = reader.line_num + 1
+    except csv.Error:
+        raise ValueError(f"a cell that starts on line {line} never ends: look for a stray quotation mark") from None
+
+
+def _split(text: str, separator: str) -> list[tuple[int, list[str]]]:
+    """The rows. A quotation mark alone in its cell is a ditto mark, unless it fits better as one of a pair."""
+    inside = f"[^{re.escape(separator)}\n]"
+    padding = "" if separator == " " else " ?"
+    marked, marks = re.subn(f'(?<!{inside}){padding}"{padding}(?!{inside})', DITTO, text)
+    paired = list(_rows(text, separator))
+    if not marks or any(line.count('"') % 2 for line in marked.split("\n")):
+        return paired
+    alone = list(_rows(marked, separator))
+    if any(DITTO in cell and cell.strip() != DITTO for _, row in alone for cell in row):
+        return paired
+    swallows = any("\n" in cell and separator in cell for _, row in paired for cell in row)
+    return alone if swallows or _uneven(alone) <= _uneven(paired) else paired
+
+
+def _uneven(rows: list[tuple[int, list[str]]]) -> int:
+    """How many rows differ from the usual length."""
+    widths = Counter(len(row) for _, row in rows if row)
+    return widths.total() - max(widths.values(), default=0)
+
+
+def _separator(text: str) -> str:
+    """The one that cuts the most lines into the same number of cells. NUL stands for one column."""
+    lines = [line for line in islice(io.StringIO(text), 500) if line.strip() and not line.startswith("#")]
+    commas = [line for line in lines if re.search(r"[,;\t|]", line)]
+    if commas and commas[0] != lines[0] and all(re.fullmatch(r"\s*-?[\d.]+,\d+\s*", line) for line in commas):
+        return "\0"  # one column, with decimal commas
+    scores = {}
+    for separator in SEPARATORS:
+        widths = Counter(len(row) for _, row in _split("".join(lines), separator) if len(row) > 1)
+        scores[separator] = (widths.total(), max(widths.values(), default=0))
+    best = max(SEPARATORS, key=lambda separator: sum(scores[separator]) * (0.8 if separator == "," else 1))
+    if 3 * scores[best][0] > len(lines) or scores[best][0] > 2:
+        return best
+    spaced = [row for _, row in _split("".join(line.strip() + "\n" for line in lines), " ")]
+    alike = len(spaced) > 1 and len({len(row) for row in spaced[1:]}) == 1 and len(spaced[1]) - len(spaced[0]) in (0, 1)
+    return " " if alike and len(spaced[0]) > 1 else "\0"
+
+
+def text_grid(text: str, separator: str | None) -> tuple[Grid, str, bool]:
+    """The cells of a delimited text, its separator, and whether all its rows have as many separators."""
+    text = re.sub(r"^```\w*$", "", text, flags=re.M)  # the fence round a table pasted from Markdown
+    if declared := re.match(r'"?sep=(.)"?[ ,;\t]*\n', text, flags=re.I):  # as Excel reads and writes it
+        text, separator = "\n" + text[declared.end() :], separator or declared[1]
+    if separator is not None and (not isinstance(separator, str) or len(separator) != 1 or separator in '"\n\r'):
+        raise ValueError(f"separator is {separator!r}, but it must be one character, such as ';'")
+    separator = separator or _separator(text)
+    rows = _split(text, separator)
+    for line, row in rows:
+        for cell in row:
+            if "\n" not in cell or cell.count(separator) < max(len(row) - 1, 1):
+                continue
+            problem = f"a cell on line {line} runs on into later rows: look for a stray quotation mark"
+            if text.count('"') % 2:
+                raise ValueError(problem)
+            if cell.count(separator) >= cell.count("\n") * (len(row) - 1) and re.search(r"\n.*\d", cell):
+                checks.warn(f"{problem}. The rows up to the next quotation mark are read as part of that cell")
+    return to_grid(rows), separator, not _uneven(rows)

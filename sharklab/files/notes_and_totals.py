@@ -1,0 +1,140 @@
+"""What people write beside and below their data: notes, totals and means."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Collection
+from itertools import groupby, pairwise
+from statistics import fmean
+
+from .. import checks
+from .cells import Cell, Grid
+from .written_numbers import is_word, numeric_columns, readings
+
+_STATISTIC = re.compile(
+    r"\b((sub-?)?totals?|sum|means?|average|avg|median|min|minimum|maximum|st(andar)?d?\.? ?(dev|err)\w*"
+    r"|m[eé]dia|promedio|moyenne|mittelwert|soma|suma|summe)\b",
+    flags=re.I,
+)
+# These are also the codes of places, or names, so they count only next to one of the above.
+_SPREAD = re.compile(r"(s\.?[de]|sem|std|cv|var|variance|range|n|count|max)[.: =]*", flags=re.I)
+
+
+def _filled(row: list[Cell]) -> list[int]:
+    return [column for column, cell in enumerate(row) if cell != ""]
+
+
+def _side_blocks(grid: Grid) -> list[set[int]]:
+    """The groups of columns that an empty column parts from the fullest group."""
+    counts = Counter(column for row in grid.values() for column in _filled(row))
+    blocks = [set(run) for used, run in groupby(range(max(counts) + 1), counts.__contains__) if used]
+    blocks.remove(max(blocks, key=lambda block: sum(counts[column] for column in block)))
+    return blocks
+
+
+def _without(grid: Grid, columns: set[int]) -> Grid:
+    rows = {line: ["" if place in columns else cell for place, cell in enumerate(row)] for line, row in grid.items()}
+    return {line: row[: filled[-1] + 1] for line, row in rows.items() if (filled := _filled(row))}
+
+
+def main_block(grid: Grid) -> Grid:
+    """The grid with nothing to the right of its fullest group of columns."""
+    sides = set().union(*_side_blocks(grid))
+    last = max(column for row in grid.values() for column in _filled(row) if column not in sides)
+    return _without(grid, {column for column in sides if column > last})
+
+
+def without_sides(grid: Grid, top: int) -> Grid:
+    """The rows from the header on, without notes and small tables of sums that stand apart from the data."""
+    grid = {line: row for line, row in grid.items() if line >= top}
+    for block in _side_blocks(grid):
+        cells = [(line, row[column]) for line, row in grid.items() for column in _filled(row) if column in block]
+        lines, headers = {line for line, _ in cells}, [cell for line, cell in cells if line == top]
+        rest = _without(grid, block)
+        has_sums = any(_STATISTIC.search(str(cell)) and len(str(cell).split()) < 4 for _, cell in cells)
+        is_small = 2 * len(lines - {top}) <= len(rest) or any(map(readings, headers))
+        if top in rest and ((has_sums and is_small) if headers else lines != rest.keys() - {top}):
+            checks.warn(
+                f"the cells beside the table, from {str(cells[0][1])[:40]!r} on row {cells[0][0]}, look like notes or "
+                "sums, and are left out. If they are data, delete the empty column that parts them from the table"
+            )
+            grid = rest
+    return grid
+
+
+def _adds_up(row: list[Cell], rows: list[list[Cell]]) -> bool:
+    """Whether each number in the row is the sum or the mean of its column, as far as it was rounded."""
+    matches = []
+    for column, cell in enumerate(row):
+        for mark, value in list(readings(cell).items())[:1]:
+            read = [readings(other[column]) for other in rows if column < len(other)]
+            numbers = [values[mark] for values in read if mark in values]
+            rounding = 0.51 * 10 ** -len(f"{value:.6f}".rstrip("0").partition(".")[2])
+            matches.append(len(numbers) > 1 and min(abs(value - sum(numbers)), abs(value - fmean(numbers))) < rounding)
+    return bool(matches) and all(matches)
+
+
+def _label(row: list[Cell]) -> tuple[int, str] | None:
+    """The column and text of a cell that names a statistic, before any number in the row."""
+    for column in _filled(row)[:2]:
+        cell = row[column]
+        if isinstance(cell, str) and (_STATISTIC.search(cell) or _SPREAD.fullmatch(cell)) and len(cell.split()) < 5:
+            return column, cell.lower()
+    return None
+
+
+def _summaries(body: Grid, numeric: set[int]) -> set[int]:
+    """The rows of totals, means and the like, wherever they stand."""
+    labels = {line: label for line, row in body.items() if (label := _label(row))}
+    data = {line: row for line, row in body.items() if line not in labels and any(map(readings, row))}
+    if not data or (min(body) in labels and 2 * len(labels) > len(body)):  # the table is itself one of statistics
+        return set()
+    last, uses, found = max(data), Counter(labels.values()), set()
+    group: list[list[Cell]] = []
+    for line, row in body.items():
+        if line not in labels:
+            group.append(row)
+            continue
+        column, text = labels[line]
+        leads, named = column == _filled(row)[0], bool(_STATISTIC.search(text))
+        alone = uses[column, text] == 1 and named
+        stands_out = bool(_STATISTIC.fullmatch(text.strip(".:").removeprefix("grand ")))
+        stands_out = stands_out or line - 1 not in body or len(_filled(row)) < len(_filled(body[last]))
+        among_numbers = column in numeric and (leads or (alone and stands_out and line > last))
+        adds_up = named and (_adds_up(row, group) or (alone and _adds_up(row, list(data.values()))))
+        if among_numbers or (alone and stands_out and leads) or adds_up:
+            found.add(line)
+        group = []
+    # One such row vouches for those next to it. Before it, though, SD or SE is likelier to be a place.
+    for known, line in [*pairwise(body), *pairwise(reversed(body))]:
+        if known in found and line in labels and labels[line][0] == labels[known][0]:
+            found |= {line} if line > known or not labels[line][1].startswith("s") else set()
+    ordinary = {label for line, label in labels.items() if line not in found}  # such as a readability of "average"
+    found = {line for line in found if labels[line] not in ordinary}
+    others = [row for line, row in data.items() if line != last]
+    # A last row may have no label at all.
+    unlabelled = len(others) > 2 and all(_filled(row)[0] < _filled(body[last])[0] for row in others)
+    return found | {last} if unlabelled and _adds_up(body[last], others) else found
+
+
+def without_summaries(body: Grid, width: int, missing: Collection[str], keep_rows: Collection[int]) -> Grid:
+    """Drop rows of totals and means, and notes below the data, and say so."""
+    numeric = numeric_columns([row for row in list(body.values())[:200] if not _label(row)], missing)
+    dropped = _summaries(body, numeric) - set(keep_rows)
+    lines = [line for line in body if line not in dropped]
+    while len(lines) > 1 and lines[-1] not in keep_rows:
+        column, *rest = _filled(body[lines[-1]])
+        first = body[lines[-1]][column]
+        apart = lines[-1] - lines[-2] > 1 or str(first).startswith("#")
+        is_note = width > 1 and not rest and is_word(first, missing) and (column in numeric or apart)
+        if not is_note and not (_STATISTIC.fullmatch(str(first)) and not rest):
+            break
+        dropped.add(lines.pop())
+    if dropped:
+        shown = [f"{line} ({str(body[line][_filled(body[line])[0]])[:40]!r})" for line in sorted(dropped)[:8]]
+        checks.warn(
+            f"rows that look like notes or totals, or means, are left out ({len(dropped)} in all): row "
+            f"{', '.join(shown)}. If one is data, pass its number, as in keep_rows=[{min(dropped)}]"
+        )
+    return {line: body[line] for line in lines}

@@ -1,0 +1,71 @@
+"""Columns of raw data, checked and with incomplete rows left out."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from .. import checks
+from ..typedefs import Array
+
+MAX_ROWS = 1_000_000
+# 0.7 / 0.1 is 6.999…, so a value on the edge of a class is first raised by this factor. It covers single precision.
+OVER_THE_EDGE = 1 + 2e-7
+
+
+class FitError(ValueError):
+    """The data are valid, but the model cannot be fitted to them."""
+
+
+def _labels(values: ArrayLike) -> pd.Series:
+    """Group labels as text, with "F", "f" and " F" as one group under its first spelling."""
+    text = pd.Series(np.asarray(values, dtype=object)).map(lambda x: str(x).strip() or None, na_action="ignore")
+    return text.groupby(text.astype("string").str.casefold()).transform("first").reindex(text.index)
+
+
+def complete_rows(*, labels: dict[str, ArrayLike] | None = None, **columns: ArrayLike) -> tuple[list[np.ndarray], int]:
+    """The numeric ``columns``, then the ``labels``, in the rows that have them all; and how many do not."""
+    found: dict[str, np.ndarray] = {name: checks.as_array(name, values) for name, values in columns.items()}
+    for name, given in (found | (labels or {})).items():
+        if np.ndim(given) != 1 or np.size(given) > MAX_ROWS:
+            raise ValueError(
+                f"{name} has shape {np.shape(given)}, but it must be one column of at most {MAX_ROWS:,} rows"
+            )
+    for name, values in found.items():
+        checks.require(name, values, ~np.isinf(values), "it must be finite, or missing")
+    found |= {name: _labels(values).to_numpy(dtype=object) for name, values in (labels or {}).items()}
+    if len({len(values) for values in found.values()}) > 1:
+        sizes = " and ".join(f"{name} has {len(values)}" for name, values in found.items())
+        raise ValueError(f"{sizes} values, but they must have one for each row")
+    keep = ~np.any([pd.isna(values) for values in found.values()], axis=0)
+    if not keep.any():
+        raise FitError(f"no row has a value for {' and '.join(found)}")
+    return [values[keep] for values in found.values()], int(np.sum(~keep))
+
+
+def not_negative(name: str, values: ArrayLike, *, above: bool = False) -> None:
+    """Check a column that may have gaps, naming a bad value by its place in the whole column."""
+    x = checks.as_array(name, values)
+    rule = "above 0" if above else "0 or more"
+    checks.require(name, x, ~(x <= 0 if above else x < 0), f"it must be {rule}. Leave a missing value empty")
+
+
+def whole_part(values: Array) -> np.ndarray:
+    """Round down, but keep a value that only rounding error has put below a whole number."""
+    return np.floor(values * OVER_THE_EDGE).astype(int)
+
+
+def warn_unless_ages(name: str, values: Array, advice: str = "Check the order of the columns and their units.") -> bool:
+    """Warn of ages that few sharks reach: one over 150, all over 30, or most over 45 with no young among them."""
+    odd = values.size and (values.max() > 150 or values.min() > 30 or (values.min() >= 8 and np.median(values) > 45))
+    if odd:
+        checks.warn(
+            f"The values of {name} run from {values.min():g} to {values.max():g} and are read as ages in years, "
+            f"but few sharks live so long. {advice}"
+        )
+    return bool(odd)
+
+
+def left_out_note(count: int) -> list[str]:
+    return [f"{count:,} {'row was' if count == 1 else 'rows were'} left out for missing values."] if count else []

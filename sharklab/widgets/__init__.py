@@ -1,0 +1,1 @@
+"""What ipywidgets shows: explorers, the file picker and the form."""

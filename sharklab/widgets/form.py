@@ -1,0 +1,96 @@
+"""A widget in which to type a life history."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import ipywidgets as widgets
+
+from .. import checks
+from ..biology.growth import VonBertalanffy
+from ..files.typed_values import parse_input
+from ..stock.input_text import in_words
+from ..stock.life_history import LifeHistory
+from .layout import labelled, live_view, message_html, panel, side_by_side
+
+FIELDS = {
+    "name": "Name of the stock",
+    "linf": "L∞ (cm)",
+    "k": "K (per year)",
+    "l0": "Length at birth (cm)",
+    "age_at_maturity": "Age at maturity (years)",
+    "max_age": "Longevity (years)",
+    "litter_size": "Litter (pups)",
+    "cycle_years": "Years between litters",
+    "gestation_years": "Gestation (years)",
+    "female_fraction": "Share of pups female",
+    "temperature": "Water temperature (°C)",
+    "natural_mortality": "M, if known (per year)",
+}
+CURVE = ("linf", "k", "l0")
+TYPED = "Typed into the form"
+
+
+class SpeciesForm:
+    """Boxes for a life history. Each takes 12, or 12 ± 1 (mean and SD), or 10 to 14, or may be left empty.
+
+    Keywords fill boxes in advance, as in ``SpeciesForm(litter_size="6 ± 1")``.
+
+    Attributes:
+        status: How the boxes were understood.
+        widget: The whole form, to put inside other widgets.
+
+    >>> sl.SpeciesForm(max_age="9 to 12").apply(sl.species("sharpnose")).max_age
+    Uniform(lower=9.0, upper=12.0)
+    """
+
+    def __init__(self, **typed: object) -> None:
+        for name in typed:
+            checks.one_of("box", name, FIELDS)
+        self._boxes = {
+            name: labelled(widgets.Text(str(typed.get(name, "")), description=label, continuous_update=False))
+            for name, label in FIELDS.items()
+        }
+        self._text = widgets.HTML()
+        self.widget = panel(side_by_side(self._boxes.values()), self._text)
+        for box in self._boxes.values():
+            box.observe(lambda _: self._describe(), "value")
+        self._describe()
+
+    @property
+    def values(self) -> dict[str, Any]:
+        """What the filled boxes hold."""
+        found = {}
+        for name, box in self._boxes.items():
+            if text := box.value.strip():
+                try:
+                    found[name] = text if name == "name" else parse_input(name, text)
+                except ValueError as error:
+                    raise ValueError(f"{FIELDS[name]}: {error}") from None
+        return found
+
+    def _describe(self) -> None:
+        try:
+            said = [f"{FIELDS[name]}: {in_words(value)}" for name, value in self.values.items()]
+            self.status, problem = "\n".join(said) or "Nothing is typed yet.", False
+        except ValueError as error:
+            self.status, problem = str(error), True
+        self._text.value = message_html(self.status, problem=problem)
+
+    def apply(self, history: LifeHistory) -> LifeHistory:
+        """``history`` with each typed value in place of its own."""
+        checks.instance("history", history, LifeHistory, optional=False)
+        changes = self.values
+        curve = {name: changes.pop(name) for name in CURVE if name in changes}
+        if curve and len(curve) < len(CURVE):
+            raise ValueError("L∞, K and the length at birth belong together: fill in all three, or none")
+        if curve:
+            changes["growth"] = VonBertalanffy(**curve)
+        sources = {name: TYPED for name in changes if name != "name"}
+        return history.replace(**changes, sources={**history.sources, **sources})
+
+    def __repr__(self) -> str:
+        return f"Form (run the lesson to use it). {self.status}"
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, object]:
+        return {"text/plain": repr(self)} | live_view(self.widget)

@@ -1,0 +1,51 @@
+"""What the explorer, the file picker and the form share: their layout, their message and their notes."""
+
+from __future__ import annotations
+
+import contextlib
+import warnings
+from collections.abc import Iterable, Iterator
+
+import ipywidgets as widgets
+
+from ..checks import SharklabWarning
+from ..figures.figure import BLUE, VERMILION
+from ..results import escape
+
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+
+
+def labelled(widget: widgets.Widget) -> widgets.Widget:
+    """Give a control the shared size, so that controls line up and their labels are not cut."""
+    widget.style.description_width = "200px"
+    widget.layout = widgets.Layout(width="435px", max_width="100%")
+    return widget
+
+
+def side_by_side(controls: Iterable[widgets.Widget]) -> widgets.Widget:
+    return widgets.Box(list(controls), layout=widgets.Layout(flex_flow="row wrap"))
+
+
+def panel(*parts: widgets.Widget) -> widgets.Widget:
+    return widgets.VBox(parts, layout=widgets.Layout(max_width="920px"))
+
+
+def live_view(widget: widgets.Widget) -> dict[str, object]:
+    """The part of a notebook's output that shows ``widget`` while its kernel runs."""
+    return {WIDGET_VIEW: widget._repr_mimebundle_()[WIDGET_VIEW]}
+
+
+def message_html(text: str, *, problem: bool = False) -> str:
+    edge = VERMILION if problem else BLUE
+    style = f"border-left:4px solid {edge};padding:4px 10px;line-height:1.5;min-height:3em;white-space:pre-wrap"
+    return f'<div role="status" class="sharklab-readout" style="{style}">{escape(text)}</div>'
+
+
+@contextlib.contextmanager
+def warnings_as_notes() -> Iterator[list[str]]:
+    """A callback has nowhere to show a warning. On leaving, the list has a line to add to the message for each."""
+    notes: list[str] = []
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", SharklabWarning)
+        yield notes
+    notes += dict.fromkeys(f"\nNote: {w.message}" for w in caught if w.category is SharklabWarning)

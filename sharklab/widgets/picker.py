@@ -1,0 +1,90 @@
+"""A widget that gets a table from the user."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import ipywidgets as widgets
+import pandas as pd
+
+from ..files.bundled import sample_path
+from ..files.tables import read_table
+from ..typedefs import PathLike
+from .layout import labelled, live_view, message_html, panel, side_by_side, warnings_as_notes
+
+
+class TablePicker:
+    """Upload a file or type its path. Until then it holds ``path``, or else the simulated sample.
+
+    ``options`` go on to ``read_table``.
+
+    Attributes:
+        name: The file's name.
+        is_sample: Whether the table is the bundled, simulated sample.
+        status: What it says of the table, or of why it could not be read.
+        widget: The whole picker, to put inside other widgets.
+
+    >>> sl.TablePicker().table.shape
+    (240, 5)
+    """
+
+    def __init__(self, path: PathLike | None = None, **options: Any) -> None:
+        self._options = options
+        self._upload = widgets.FileUpload(description="Upload", accept=".csv,.tsv,.txt,.xlsx,.xlsm,.xls")
+        self._path = labelled(widgets.Text(str(path or ""), description="or type a path", continuous_update=False))
+        marks = {"as the file shows": "", "point, as in 1.5": ".", "comma, as in 1,5": ","}
+        self._decimal = labelled(
+            widgets.Dropdown(options=marks, value=options.get("decimal") or "", description="Decimal mark")
+        )
+        self._sheet = labelled(
+            widgets.Text(options.get("sheet") or "", description="Sheet, if several", continuous_update=False)
+        )
+        self._text = widgets.HTML()
+        self.widget = panel(self._upload, side_by_side([self._path, self._decimal, self._sheet]), self._text)
+        self._upload.observe(self._uploaded, "value")
+        self._path.observe(lambda _: self._named(), "value")
+        for option in (self._decimal, self._sheet):
+            option.observe(lambda _: self._read(), "value")
+        self._named()
+
+    def _uploaded(self, change: Any) -> None:
+        if change.new:
+            self._source: bytes | Path = bytes(change.new[-1]["content"])
+            self.name = str(change.new[-1]["name"])
+            self._read()
+
+    def _named(self) -> None:
+        self._source = path = Path(self._path.value.strip().strip('"') or sample_path())
+        self.name = path.name
+        self._read()
+
+    def _read(self) -> None:
+        self.is_sample = self._source == sample_path()
+        self._table: pd.DataFrame | None = None
+        options: dict[str, Any] = self._options | {
+            "decimal": self._decimal.value or None,
+            "sheet": self._sheet.value or None,
+        }
+        with warnings_as_notes() as notes:
+            try:
+                self._table = table = read_table(self._source, **options)
+                what = "The bundled sample of simulated sharks" if self.is_sample else self.name
+                self.status = f"{what}: {len(table):,} rows, with the columns {', '.join(table.columns)}."
+            except (ValueError, OSError) as error:
+                self.status = str(error).replace("cannot read the file", f"cannot read {self.name}")
+        self.status += "".join(notes)
+        self._text.value = message_html(self.status, problem=self._table is None)
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """The table. If the last file could not be read, this raises, so that no other data stand in for it."""
+        if self._table is None:
+            raise ValueError(self.status)
+        return self._table.copy()
+
+    def __repr__(self) -> str:
+        return f"File picker (run the lesson to use it). {self.status}"
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, object]:
+        return {"text/plain": repr(self)} | live_view(self.widget)

@@ -1,0 +1,89 @@
+import json
+import shutil
+
+import pytest
+from support import LESSONS, silky
+
+import sharklab as sl
+from sharklab.cli import main
+from sharklab.course import lessons as course
+
+
+@pytest.fixture(autouse=True)
+def in_a_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def test_a_student_copy_has_no_solutions_and_a_changed_notebook_is_kept(tmp_path, capsys):
+    assert main(["lessons", "course", "--student"]) == 0
+    copies = sorted((tmp_path / "course").iterdir())
+    assert [path.name for path in copies] == [path.name for path in LESSONS.values()]
+    for path in copies:
+        assert "<summary>Solution" not in path.read_text(encoding="utf-8")
+        assert "### Exercise" in path.read_text(encoding="utf-8")
+    copies[1].write_text("my work")
+    assert main(["lessons", "course"]) == 0
+    assert copies[1].read_text() == "my work"
+    assert "kept" in capsys.readouterr().out
+    assert copies[2].read_bytes() == LESSONS["02"].read_bytes()
+
+
+def test_reproduce_fails_on_a_difference(tmp_path, monkeypatch, capsys):
+    notebook = json.dumps(course.read_lesson(LESSONS["01"])).replace("k=0.359", "k=0.4")
+    (tmp_path / LESSONS["01"].name).write_text(notebook)
+    shutil.copy(LESSONS["00"], tmp_path)
+    monkeypatch.setattr(course, "LESSONS", tmp_path)
+    assert main(["reproduce"]) == 1
+    said = capsys.readouterr()
+    assert "1 of 1 lessons failed" in said.out
+    assert "cortes-1995 table1 is not reproduced" in said.err
+
+
+def test_report_never_overwrites_unasked(tmp_path, capsys):
+    sl.write_species(silky(name="Mine"), "my.toml")
+    quick = ["report", "my.toml", "--replicates", "100"]
+    assert main(quick) == 0
+    first = (tmp_path / "my.html").read_bytes()
+    assert b"<h1>Mine</h1>" in first
+    assert main([*quick, "--f", "0.1"]) == 1
+    assert "--overwrite" in capsys.readouterr().err
+    assert (tmp_path / "my.html").read_bytes() == first
+    assert main([*quick, "--f", "0.1", "--overwrite"]) == 0
+    assert b"At F = 0.1" in (tmp_path / "my.html").read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "says"),
+    [
+        (["report", "absent.toml"], "there is no file absent.toml"),
+        (["report", "sandbar.toml"], "no litter_size"),
+        (["report", "sandbar.toml", "-o", "sandbar.toml", "--overwrite"], "take the place of"),
+        (["lessons", "sandbar.toml"], "is a file"),
+        (["reproduce", "99"], "no paper's lesson"),
+        (["lessons"], "DIR"),
+        (["lesons"], "invalid choice"),
+    ],
+)
+def test_an_error_is_one_line(arguments, says, capsys):
+    sl.write_species(sl.species("sandbar"), "sandbar.toml")
+    try:
+        status = main(arguments)
+    except SystemExit as stop:
+        status = stop.code
+    (line,) = capsys.readouterr().err.splitlines()
+    assert status
+    assert says in line
+
+
+@pytest.mark.parametrize(("flag", "says"), [("--version", f"sharklab {sl.__version__}"), ("--help", "reproduce")])
+def test_help_and_version(flag, says, capsys):
+    with pytest.raises(SystemExit, match="0"):
+        main([flag])
+    assert says in capsys.readouterr().out
+
+
+def test_a_report_takes_an_uncertain_f_and_only_the_viable_replicates(tmp_path):
+    sl.write_species(sl.species("silky_indian_ocean"), "my.toml")
+    assert main(["report", "my.toml", "--replicates", "200", "--viable-only", "--f", "0.1 +- 0.02"]) == 0
+    page = (tmp_path / "my.html").read_text(encoding="utf-8")
+    assert "an uncertain F of about 0.1" in page and "of 200 replicates" in page and "were set aside" in page

@@ -1,0 +1,48 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from support import HOSTILE, silky
+
+import sharklab as sl
+from sharklab.files.typed_values import parse_input as parse
+
+
+@given(st.integers(100, 9999), st.integers(1, 99), st.sampled_from(".,"), st.sampled_from(["", " "]))
+def test_the_form_reads_numbers_ranges_and_errors(a, b, mark, gap):
+    def typed(value):
+        return f"{value / 100:.2f}".replace(".", mark)
+
+    assert parse("litter_size", typed(a)) == a / 100
+    for sign in ("±", "+-", "+/-"):
+        assert parse("litter_size", gap.join([typed(a), sign, typed(b)])) == sl.Normal(a / 100, b / 100, lower=0)
+    for sign in ("to", "-", "–"):
+        assert parse("litter_size", gap.join([typed(b), sign, typed(a)])) == sl.Uniform(b / 100, a / 100)
+
+
+def test_the_form_replaces_what_is_typed_and_says_so():
+    shark = sl.SpeciesForm(name=HOSTILE, linf=200, k="0,2", l0=60).apply(sl.species("sharpnose"))
+    assert (shark.name, shark.growth, shark.max_age) == (HOSTILE, sl.VonBertalanffy(200, 0.2, l0=60), 10)
+    assert (shark.sources["growth"], shark.sources["max_age"]) == ("Typed into the form", "Cortés 1995")
+
+
+@pytest.mark.parametrize(
+    ("typed", "message"),
+    [
+        (dict(max_age="old"), "Longevity.*not a number"),
+        (dict(female_fraction=50), "between 0 and 1"),
+        (dict(k=1), "all three"),
+    ],
+)
+def test_a_bad_box_is_named(typed, message):
+    with pytest.raises(ValueError, match=message):
+        sl.SpeciesForm(**typed).apply(silky())
+
+
+def test_a_file_that_cannot_be_read_is_not_replaced_by_the_sample(tmp_path):
+    (tmp_path / "a.csv").write_text("a;b\n1;1,250\n")
+    picker = sl.TablePicker(tmp_path / "a.csv")
+    with pytest.raises(ValueError, match="1,250"):
+        _ = picker.table
+    picker._decimal.value = ","
+    assert (picker.table["b"][0], picker.is_sample) == (1.25, False)
+    assert "there is no file" in sl.TablePicker(tmp_path / "b.csv").status
