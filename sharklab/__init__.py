@@ -13,6 +13,7 @@ from .biology.size import LengthLength, LengthWeight
 from .checks import SharklabWarning
 from .course.comparison import Cells, DifferenceError, Explained, compare
 from .course.exercises import Exercise, check
+from .course.paper import Paper
 from .course.scorecard import scorecard
 from .files.bundled import published, sample_path
 from .files.export import export
@@ -86,6 +87,7 @@ __all__ = [
     "MultiMenu",
     "Normal",
     "Ogive",
+    "Paper",
     "Replicates",
     "SharklabWarning",
     "Slider",

@@ -13,8 +13,11 @@ from typing import NoReturn
 
 from . import checks
 from .course import lessons as course
+from .course.reproduction import comparisons, problems, reproduction_page
 from .course.scorecard import count_line, total_line
+from .files.saving import save
 from .version import __version__
+from .widgets import saved_pictures
 
 
 class _Parser(argparse.ArgumentParser):
@@ -26,7 +29,7 @@ def _copy(folder: Path, student: bool | None) -> None:
     for path, outcome in course.copy_lessons(folder, student):
         if outcome == "kept":
             print(f"kept {path}: it has been changed. Move it away to get a fresh copy.")
-        elif outcome == "copied" or student is not None:
+        elif outcome != "unchanged" or student is not None:
             print(f"{outcome} {path}")
 
 
@@ -38,6 +41,7 @@ def _lessons(options: argparse.Namespace) -> int:
 def lab_arguments(folder: Path) -> list[str]:
     """JupyterLab's settings. Its token and its binding to this computer alone are left as they are."""
     arguments = [f"--ServerApp.root_dir={folder}", f"--LabApp.default_url=/lab/tree/{course.lessons()[0].name}"]
+    arguments.append("--ContentsManager.pre_save_hook=sharklab.widgets.saved_pictures.before_save")
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         arguments.append("--allow-root")
     if sys.platform == "linux" and not any(map(os.environ.get, ["DISPLAY", "WAYLAND_DISPLAY", "BROWSER"])):
@@ -53,31 +57,41 @@ def _lab(options: argparse.Namespace) -> int:
     # A setting that the user gives takes the place of ours.
     theirs = {argument.split("=")[0] for argument in options.jupyter}
     ours = [item for item in lab_arguments(options.folder.resolve()) if item.split("=")[0] not in theirs]
-    LabApp.launch_instance(argv=ours + options.jupyter)
+    with tempfile.TemporaryDirectory() as pictures:
+        os.environ[saved_pictures.FOLDER] = pictures
+        LabApp.launch_instance(argv=ours + options.jupyter)
     return 0
 
 
 def _reproduce(options: argparse.Namespace) -> int:
-    papers = [path for path in course.lessons() if course.scorecards(course.read_lesson(path))]
+    papers = [path for path in course.lessons() if comparisons(course.read_lesson(path))]
     for start in options.lessons:
         if not any(path.name.startswith(start) for path in papers):
             raise ValueError(f"no paper's lesson starts with {start!r}; try {', '.join(p.name[:2] for p in papers)}")
+    if options.html and options.html.exists() and not options.overwrite:
+        raise ValueError(f"{options.html} already exists and is left as it is: name another file, or use --overwrite")
     papers = [path for path in papers if path.name.startswith(tuple(options.lessons) or "")]
-    counts, failed = [], 0
+    records, failures = [], []
     for number, path in enumerate(papers, 1):
         print(f"[{number}/{len(papers)}] running {path.stem}", flush=True)
         try:
             with tempfile.TemporaryDirectory() as folder:
-                tables = course.scorecards(course.run_lesson(path, Path(folder)))
+                found = comparisons(course.run_lesson(path, Path(folder)))
+            failure = problems(found)
         except ValueError as error:
-            print(f"sharklab: {error}", file=sys.stderr, flush=True)
-            failed += 1
-            continue
-        for table in tables:
-            print(count_line(table["name"], table["counts"]))
-            counts.append(table["counts"])
-    print(f"{failed} of {len(papers)} lessons failed." if failed else total_line(counts))
-    return 1 if failed else 0
+            found, failure = [], str(error)
+        for record in found:
+            print(count_line(record["name"], record["counts"]))
+        records += found
+        if failure:
+            print(f"sharklab: {failure}", file=sys.stderr, flush=True)
+            failures.append(failure)
+    counts = [record["counts"] for record in records]
+    print(f"{len(failures)} of {len(papers)} lessons failed." if failures else total_line(counts))
+    if options.html:
+        save({options.html: reproduction_page(records, failures).encode()}, options.overwrite)
+        print(f"wrote {options.html}")
+    return 1 if failures else 0
 
 
 def _report(options: argparse.Namespace) -> int:
@@ -122,6 +136,8 @@ def _parser() -> _Parser:
 
     reproduce = commands.add_parser("reproduce", help="run the papers' lessons and print their scorecards")
     reproduce.add_argument("lessons", metavar="LESSON", nargs="*", help="only these, by number, such as 01")
+    reproduce.add_argument("--html", metavar="FILE", type=Path, help="also write every comparison as one page")
+    reproduce.add_argument("--overwrite", action="store_true", help="replace an existing page")
     reproduce.set_defaults(run=_reproduce)
 
     report = commands.add_parser("report", help="write a one-page report on a species file, as one HTML file")

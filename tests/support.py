@@ -16,6 +16,14 @@ from sharklab.course.lessons import run_lesson as run_lesson  # for tests/releas
 ROOT = Path(__file__).resolve().parent.parent
 LESSONS = {path.name[:2]: path for path in lessons()}
 CASES = ROOT / "tests" / "cases"
+# For each paper, a constant of its model in a lesson, and a slightly wrong value for it.
+CHANGED_CONSTANTS = [
+    ("01", "k=0.359", "k=0.369"),
+    ("02", "k=0.16,", "k=0.17,"),
+    ("03", "sl.Normal(10.3,", "sl.Normal(11.3,"),
+    ("05", "Z = 0.387", "Z = 0.397"),
+    ("06", "sl.LogNormal(7.2,", "sl.LogNormal(8.2,"),
+]
 HOSTILE = "<b>x</b> $5 =1+1"
 
 

@@ -1,6 +1,3 @@
-import json
-import shutil
-
 import pytest
 from support import LESSONS, silky
 
@@ -16,8 +13,9 @@ def in_a_scratch_folder(tmp_path, monkeypatch):
 
 def test_a_student_copy_has_no_solutions_and_a_changed_notebook_is_kept(tmp_path, capsys):
     assert main(["lessons", "course", "--student"]) == 0
-    copies = sorted((tmp_path / "course").iterdir())
+    copies = sorted((tmp_path / "course").rglob("*.ipynb"))
     assert [path.name for path in copies] == [path.name for path in LESSONS.values()]
+    assert (tmp_path / "course/drawings/cohort.svg").exists() and (tmp_path / "course/glossary.md").exists()
     for path in copies:
         assert "<summary>Solution" not in path.read_text(encoding="utf-8")
         assert "### Exercise" in path.read_text(encoding="utf-8")
@@ -28,15 +26,16 @@ def test_a_student_copy_has_no_solutions_and_a_changed_notebook_is_kept(tmp_path
     assert copies[2].read_bytes() == LESSONS["02"].read_bytes()
 
 
-def test_reproduce_fails_on_a_difference(tmp_path, monkeypatch, capsys):
-    notebook = json.dumps(course.read_lesson(LESSONS["01"])).replace("k=0.359", "k=0.4")
-    (tmp_path / LESSONS["01"].name).write_text(notebook)
-    shutil.copy(LESSONS["00"], tmp_path)
-    monkeypatch.setattr(course, "LESSONS", tmp_path)
-    assert main(["reproduce"]) == 1
-    said = capsys.readouterr()
-    assert "1 of 1 lessons failed" in said.out
-    assert "cortes-1995 table1 is not reproduced" in said.err
+def test_an_untouched_lesson_from_an_older_release_is_updated(tmp_path, monkeypatch, capsys):
+    older = b'{"cells": ["solution"]}\n'
+    (tmp_path / "list.txt").write_text(f"{course.fingerprint(older)} an older lesson\n")
+    monkeypatch.setattr(course, "HANDED_OUT", tmp_path / "list.txt")
+    untouched, edited = (tmp_path / LESSONS[number].name for number in ("01", "02"))
+    untouched.write_bytes(older.replace(b"\n", b"\r\n"))
+    edited.write_bytes(older + b" ")
+    assert main(["lessons", "."]) == 0
+    assert (untouched.read_bytes(), edited.read_bytes()) == (LESSONS["01"].read_bytes(), older + b" ")
+    assert f"updated {untouched.name}" in capsys.readouterr().out
 
 
 def test_report_never_overwrites_unasked(tmp_path, capsys):

@@ -86,7 +86,8 @@ def breaks(old: dict[str, list[str]], new: dict[str, list[str]]) -> list[str]:
     """What a program written against ``old`` could no longer do."""
     found = [f"{name} is gone" for name in old.keys() - new.keys()]
     for name in old.keys() & new.keys():
-        was, now = old[name], new[name]
+        was = old[name]
+        now = [p.split("=")[0] if p.split("=")[0] in was else p for p in new[name]]  # a default may be added
         in_order = [parameter for parameter in was if parameter[0] != "*"]
         if now[: len(in_order)] != in_order or not set(was) <= set(now):
             found.append(f"{name}({', '.join(was)}) has changed")

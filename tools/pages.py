@@ -6,8 +6,9 @@ from typing import Any
 
 import sharklab as sl
 from sharklab.biology.estimator_catalogue import inputs_of
-from sharklab.course.lessons import lessons, read_lesson, scorecards
-from sharklab.course.scorecard import count_line, total_line
+from sharklab.course.lessons import lessons, read_lesson
+from sharklab.course.reproduction import comparisons
+from sharklab.course.scorecard import KINDS, count_line, total_line
 
 from . import api
 
@@ -43,33 +44,34 @@ independent programs, and not against the paper.
 """
 
 
+def records() -> list[dict[str, Any]]:
+    return [record for path in lessons() for record in comparisons(read_lesson(path))]
+
+
 def differences() -> str:
-    parts, counts = [], []
+    parts = []
     for path in lessons():
-        tables = scorecards(read_lesson(path))
+        tables = comparisons(read_lesson(path))
         parts += [f"## [Lesson {int(path.name[:2])}](../notebooks/{path.name})"] if tables else []
         for table in tables:
-            count = table["counts"]
-            counts.append(count)
-            parts += [f"### {table['name']}", count_line("In all", count) + "."]
-            parts += [f"Reading that the paper does not state: {reading}" for reading in table["readings"]]
-            rows = [
-                [*cell, reason if not i else "The same."]
-                for reason, cells in table["explained"].items()
-                for i, cell in enumerate(cells)
-            ]
-            parts += [_table(["Row", "Column", "Printed", "Computed", "Why"], rows)] if rows else []
-            parts += [f"Not checked. {reason}" for reason in table["left_out"]]
+            parts += [f"### {table['name']}", count_line("In all", table["counts"]) + ".", *table["findings"]]
+            parts += [f"Computed under a reading that the paper does not state: {text}" for text in table["readings"]]
+            for reason, cells in table["explained"].items():
+                parts += [f"**{cells[0][-1].capitalize()}.** {reason}"]
+                parts += [_table(["Row", "Column", "Printed", "Computed"], [cell[:-1] for cell in cells])]
+            parts += [f"Not counted. {reason}" for reason in table["left_out"]]
+    kinds = _table(["Kind", "Our value is"], [[kind, meaning] for kind, (_, meaning, _) in KINDS.items()])
     body = "\n\n".join(parts)
     return f"""{NOTICE}
 # Differences from the print
 
-{total_line(counts)}
+{total_line([record["counts"] for record in records()])}
 
-A value *matches* if it rounds to the printed one or, for a Monte Carlo result, lies within the tolerance that its
-lesson gives. One unit off in the last digit is *rounding*. Both count as reproduced. Anything further off is
-*explained*: our own value is then checked instead. A reading that gives the print is not proof of what its
-authors did.
+{kinds}
+
+Where a value is explained or its cause is unknown, our own value is checked in place of the printed one. Inputs, and
+values that are true by construction, are not counted. The counts for simulated values are those of seed 1. A reading
+that gives the printed values is not proof of what the authors did.
 
 {body}
 """

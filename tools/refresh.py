@@ -1,10 +1,10 @@
 """Rerun lessons and store their outputs: ``python3 start.py refresh [01 02 ...]``.
 
-Saving from JupyterLab stores a link to a live widget, which later opens as "model not found". This
-stores each explorer as its picture instead, and leaves out what changes from machine to machine.
-It then rewrites the generated pages of the docs.
+It stores each explorer as its picture, leaves out what changes from machine to machine, and stops if a
+printed value is not reproduced. It then records the lessons' fingerprints and rewrites the generated docs.
 """
 
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -12,8 +12,9 @@ from typing import Any
 
 import nbformat
 
-from sharklab.course.lessons import lessons, run_lesson
-from sharklab.widgets.layout import WIDGET_VIEW
+from sharklab.course.lessons import HANDED_OUT, course_files, edition, fingerprint, lessons, run_lesson
+from sharklab.course.reproduction import comparisons, problems
+from sharklab.widgets.saved_pictures import remove_live_widgets
 
 from . import pages
 
@@ -24,9 +25,18 @@ def strip(notebook: Any) -> None:
         "language_info": {"name": "python", "pygments_lexer": "ipython3"},
     }
     for cell in notebook.cells:
-        cell.metadata = {"tags": cell.metadata.tags} if cell.metadata.get("tags") else {}
-        for output in cell.get("outputs", []):
-            output.get("data", {}).pop(WIDGET_VIEW, None)
+        cell.metadata = {key: cell.metadata[key] for key in ("tags", "jupyter") if cell.metadata.get(key)}
+    remove_live_widgets(notebook)
+
+
+def record_fingerprints() -> None:
+    """Add today's files to those that are committed, so that ``sharklab lessons`` may later update them."""
+    committed = subprocess.run(["git", "show", f"HEAD:./{HANDED_OUT.name}"], cwd=HANDED_OUT.parent, capture_output=True)
+    lines = (committed.stdout or HANDED_OUT.read_bytes()).decode().splitlines()
+    lines += [
+        f"{fingerprint(edition(path, student))} {path.name}" for path in course_files() for student in (False, True)
+    ]
+    HANDED_OUT.write_bytes("".join(f"{line}\n" for line in dict.fromkeys(lines)).encode())
 
 
 def main(starts: list[str]) -> None:
@@ -37,8 +47,11 @@ def main(starts: list[str]) -> None:
         print(f"running {path.stem}", flush=True)
         with tempfile.TemporaryDirectory() as folder:
             notebook = run_lesson(path, Path(folder))
+        if failure := problems(comparisons(notebook)):
+            sys.exit(f"{path.name} is left as it was. {failure}")
         strip(notebook)
         nbformat.write(notebook, path)
+    record_fingerprints()
     pages.write()
 
 

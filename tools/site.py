@@ -6,7 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from sharklab.course.lessons import lessons
+from sharklab.course.lessons import course_files, lessons
 
 from . import pages
 
@@ -34,13 +34,13 @@ def main(arguments: list[str]) -> int:
     with tempfile.TemporaryDirectory() as folder:
         source = Path(folder)
         shutil.copytree(pages.DOCS, source / "docs")
-        for path in [*lessons(), ROOT / "data" / "README.md", ROOT / "LICENSE", ROOT / "CITATION.cff"]:
+        for path in [*course_files(), ROOT / "data" / "README.md", ROOT / "LICENSE", ROOT / "CITATION.cff"]:
             target = source / path.relative_to(ROOT)
-            target.parent.mkdir(exist_ok=True)
+            target.parent.mkdir(parents=True, exist_ok=True)
             shutil.copy(path, target)
         (source / "docs" / "api.rst").write_text(pages.reference(), encoding="utf-8")
         index = (ROOT / "README.md").read_text(encoding="utf-8")
-        index += _contents("Lessons", [f"notebooks/{path.stem}" for path in lessons()])
+        index += _contents("Lessons", [*(f"notebooks/{path.stem}" for path in lessons()), "notebooks/glossary"])
         index += _contents("Manual", [*(f"docs/{name}" for name in MANUAL), "data/README"])
         (source / "index.md").write_text(index, encoding="utf-8")
         built = source / "_build" / "html"  # myst-nb leaves its working files beside this

@@ -9,7 +9,8 @@ from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
-PATTERNS = ["data/**/*.csv", "data/**/*.toml", "data/README.md", "notebooks/*.ipynb"]
+PATTERNS = ["data/**/*.csv", "data/**/*.toml", "data/*.md", "data/*.txt"]
+PATTERNS += ["notebooks/*.ipynb", "notebooks/*.md", "notebooks/drawings/*.svg", "notebooks/assignments/*.ipynb"]
 
 
 class WheelContents(BuildHookInterface):

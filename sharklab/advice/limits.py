@@ -185,7 +185,8 @@ def fishing_limits(
         index = pd.MultiIndex.from_arrays(limits)
     columns = np.column_stack([*quantiles(critical, shares), at_risk(critical, risk)])
     notes = [
-        why_no_risk(tables, critical, risk) or f"safe_f keeps the risk of decline within {100 * risk:g}%.",
+        why_no_risk(tables, critical, risk)
+        or f"safe_f is the highest F that keeps the risk of decline within {100 * risk:g}%.",
         "inf means that the sharks outside the limits replace the stock, so that any F will do.",
         *cautions(tables, risk),
     ]
@@ -259,7 +260,8 @@ def size_limit(
     length = float(-at_risk(-lengths, risk))
     row = [*quantiles(lengths, [0.5, *tails(level)]), length]
     notes = [
-        why_no_risk(tables, lengths, risk) or f"safe_limit keeps the risk of decline within {100 * risk:g}%.",
+        why_no_risk(tables, lengths, risk)
+        or f"safe_limit is the smallest limit that keeps the risk of decline within {100 * risk:g}%.",
         "0 means that no limit is needed, and inf that none is enough.",
         *cautions(tables, risk),
     ]

@@ -18,7 +18,12 @@ from ..files.bundled import printed_number
 from .scorecard import Comparison, Verdict
 
 Place: TypeAlias = tuple[str, str]
+Tolerance: TypeAlias = float | str | Mapping[str, Any] | None
 Labels: TypeAlias = str | float | Iterable[str | float]
+
+
+# The value of each printed quantity at which a population neither grows nor declines.
+STEADY = {"lambda": 1, "e^r": 1, "R0": 1, "r": 0}
 
 
 class DifferenceError(ValueError):
@@ -57,19 +62,39 @@ class Cells:
 
 @dataclass(frozen=True, kw_only=True)
 class Explained(Cells):
-    """Cells that differ from the print for a known reason.
+    """Cells that differ from the print, with the reason or, unless ``cause_known``, what is known of it.
 
     ``computed`` is what we get instead, one value for all the cells or one for each, row by row. It is
     checked as strictly as a printed value.
     """
 
     computed: float | Sequence[float]
+    cause_known: bool = True
 
     def _values(self, printed: pd.DataFrame) -> Iterator[tuple[Place, float]]:
         places, values = self._places(printed), checks.numbers("computed", self.computed).ravel()
         if values.size not in (1, len(places)):
             raise ValueError(f"computed has {values.size} values, but the explanation names {len(places)} cells")
         return zip(places, np.broadcast_to(values, len(places)).tolist(), strict=True)
+
+
+@dataclass(frozen=True, kw_only=True)
+class PrintNotes:
+    """What is known about one printed table. The first five fields are the arguments of ``compare``.
+
+    Attributes:
+        findings: What the table shows as a whole.
+        monte_carlo_error: If given, a λ, r or R0 that is further than this from the print must lie on the same side
+            of growth or decline, whatever its tolerance.
+    """
+
+    inputs: Iterable[str] = ()
+    left_out: Sequence[Cells] = ()
+    explained: Sequence[Explained] = ()
+    unstated: Sequence[Cells] = ()
+    tolerance: Tolerance = None
+    findings: Sequence[str] = ()
+    monte_carlo_error: float = np.inf
 
 
 def _with_text_labels(name: str, table: pd.DataFrame | pd.Series) -> pd.DataFrame:
@@ -115,50 +140,29 @@ def _status(value: float, target: float, unit: float, allowance: float | None) -
     return "match" if gap <= unit / 2 else "rounding" if gap < 1.5 * unit * (1 - 2e-9) else "differs"
 
 
-def compare(
-    computed: pd.DataFrame,
-    printed: pd.DataFrame,
-    *,
-    inputs: Iterable[str] = (),
-    left_out: Sequence[Cells] = (),
-    explained: Sequence[Explained] = (),
-    unstated: Sequence[Cells] = (),
-    tolerance: float | str | Mapping[str, Any] | None = None,
-    name: str | None = None,
-) -> Comparison:
-    """Set computed values beside printed ones, pairing cells by their row and column labels.
+def _verdict(place: Place, text: str, number: Decimal, value: float, notes: PrintNotes) -> Verdict:
+    """One cell, before any explanation."""
+    decimals, target = -int(number.as_tuple().exponent), float(number)
+    allowance = _allowance(notes.tolerance, place, target)
+    status = _status(value, target, 10.0**-decimals, allowance)
+    steady = STEADY.get(place[1].removesuffix(" lower").removesuffix(" upper"), np.nan)
+    if (value - steady) * (target - steady) < 0 and abs(value - target) > notes.monte_carlo_error:
+        status = "differs"
+    by_digits = {"match": "exact", "rounding": "one off", "differs": "within tolerance"}
+    kind = "differ" if status == "differs" else by_digits[_status(value, target, 10.0**-decimals, None)]
+    return Verdict(*place, text, value, f"{value:z.{max(decimals, 0)}f}", status, allowance, kind=kind)
 
-    A value *matches* if it rounds to the printed one, and is *rounding* if one unit off in the last
-    printed digit. Anything further off must be *explained*.
 
-    Args:
-        computed: Our values. Extra rows and columns are ignored.
-        printed: A table from ``published``, or any table of numbers or of numbers as text.
-        inputs: Printed columns that are inputs to the model, and so are not results to check.
-        left_out: Other printed cells that are not computed, each with its reason.
-        explained: The cells known to differ.
-        unstated: The cells that need a reading which the paper does not state. They are counted apart.
-        tolerance: For Monte Carlo values, how near is a match: a number, a share such as "6%", a
-            dictionary of those by column, or a dictionary by column of dictionaries by row.
-        name: What the scorecard calls the table; by default its paper and number.
-
-    Raises:
-        DifferenceError: For an unexplained difference, an explanation that is wrong or no longer needed,
-            or a printed number that is neither computed nor left out with a reason.
-
-    >>> import pandas as pd
-    >>> sl.compare(pd.DataFrame({"r": [0.0441, 0.112]}), pd.DataFrame({"r": ["0.044", "0.111"]}), name="demo")
-    demo: 2 values, 1 match, 1 rounding, 0 explained, 0 differ
-    """
+def judge(computed: pd.DataFrame, printed: pd.DataFrame, notes: PrintNotes, name: str) -> Comparison:
+    """``compare``, which lists its problems and does not raise them."""
     ours, theirs = _with_text_labels("computed", computed), _with_text_labels("printed", printed)
-    name = name or " ".join(printed.attrs[key] for key in ("paper", "table") if key in printed.attrs) or "table"
-    columns = _labels(inputs)
+    left_out, columns = list(notes.left_out), _labels(notes.inputs)
     if columns:
-        left_out = [Cells(f"Inputs to the model: {', '.join(columns)}.", columns=columns), *left_out]
+        left_out.insert(0, Cells(f"Inputs to the model: {', '.join(columns)}.", columns=columns))
     skipped = {place: cells.reason for cells in left_out for place in cells._places(theirs)}
-    readings = {place: cells.reason for cells in unstated for place in cells._places(theirs)}
-    pending = {place: (value, cells.reason) for cells in explained for place, value in cells._values(theirs)}
-    for column in tolerance if isinstance(tolerance, Mapping) else ():
+    readings = {place: cells.reason for cells in notes.unstated for place in cells._places(theirs)}
+    pending = {place: (value, cells) for cells in notes.explained for place, value in cells._values(theirs)}
+    for column in notes.tolerance if isinstance(notes.tolerance, Mapping) else ():
         checks.one_of("tolerance column", str(column), theirs.columns)
 
     values = ours.to_dict(orient="index")
@@ -169,34 +173,75 @@ def compare(
             continue
         value = values.get(place[0], {}).get(place[1])
         value = float(value) if isinstance(value, Real) else np.nan
-        decimals = -int(number.as_tuple().exponent)
-        allowance = _allowance(tolerance, place, float(number))
-        status = _status(value, float(number), 10.0**-decimals, allowance)
-        shown = f"{value:z.{max(decimals, 0)}f}"
-        verdict = Verdict(*place, text, value, shown, status, allowance, reading=readings.get(place, ""))
+        verdict = replace(_verdict(place, text, number, value, notes), reading=readings.get(place, ""))
         where = f"row {place[0]!r}, column {place[1]!r}: printed {text}, computed {value:.6g}"
         if place in pending:
-            instead, reason = pending.pop(place)
-            if status != "differs":
+            instead, explanation = pending.pop(place)
+            unit = 10.0 ** int(number.as_tuple().exponent)
+            # Misses that lie on one side are of unknown cause even when each is one off or within tolerance.
+            needless = verdict.status != "differs" if explanation.cause_known else verdict.kind == "exact"
+            if needless:
                 problems.append(f"{where}, so its explanation is no longer needed")
-            elif _status(value, instead, 10.0**-decimals, _allowance(tolerance, place, instead)) != "match":
+            elif _status(value, instead, unit, _allowance(notes.tolerance, place, instead)) != "match":
                 problems.append(f"{where}, but its explanation expects {instead:g}")
+                verdict = replace(verdict, status="differs", kind="differ")
             else:
-                verdict = replace(verdict, status="explained", reason=reason)
+                kind = "explained" if explanation.cause_known else "cause unknown"
+                verdict = replace(verdict, status="explained", kind=kind, reason=explanation.reason)
         elif np.isnan(value):
             problems.append(f"{where}: it was left out without a reason")
-        elif status == "differs":
+        elif verdict.status == "differs":
             problems.append(f"{where}: it differs, with no explanation")
         verdicts.append(verdict)
     problems += [f"row {r!r}, column {c!r} is not compared, so its explanation is not needed" for r, c in pending]
-
-    comparison = Comparison(name, tuple(verdicts), str(theirs.index.name or ""))
-    if not comparison.counts["values"]:
+    if all(verdict.kind == "left out" for verdict in verdicts):
         problems.append("no printed number is compared")
-    if problems:
+    return Comparison(name, tuple(verdicts), str(theirs.index.name or ""), tuple(problems), tuple(notes.findings))
+
+
+def compare(
+    computed: pd.DataFrame,
+    printed: pd.DataFrame,
+    *,
+    inputs: Iterable[str] = (),
+    left_out: Sequence[Cells] = (),
+    explained: Sequence[Explained] = (),
+    unstated: Sequence[Cells] = (),
+    tolerance: Tolerance = None,
+    name: str | None = None,
+) -> Comparison:
+    """Set computed values beside printed ones, pairing cells by their row and column labels.
+
+    A value is *exact* if it rounds to the printed one, and *one off* if it is one unit away in the last
+    printed digit. Anything further off must be *within tolerance*, or be named in ``explained``.
+
+    Args:
+        computed: Our values. Extra rows and columns are ignored.
+        printed: A table from ``published``, or any table of numbers or of numbers as text.
+        inputs: Printed columns that are inputs to the model, and so are not results to check.
+        left_out: Other printed cells that are not computed, each with its reason.
+        explained: The cells known to differ.
+        unstated: The cells that are computed under a reading which the paper does not state. They are counted apart.
+        tolerance: For Monte Carlo values, how near is a match: a number, a share such as "6%", a
+            dictionary of those by column, or a dictionary by column of dictionaries by row.
+        name: What the scorecard calls the table; by default its paper and number.
+
+    Raises:
+        DifferenceError: For an unexplained difference, an explanation that is wrong or no longer needed,
+            or a printed number that is neither computed nor left out with a reason.
+
+    >>> import pandas as pd
+    >>> sl.compare(pd.DataFrame({"r": [0.0441, 0.112]}), pd.DataFrame({"r": ["0.044", "0.111"]}), name="demo")
+    demo: 2 values, 1 exact, 1 one off, 0 within tolerance, 0 explained, 0 cause unknown, 0 differ
+    """
+    attributes = getattr(printed, "attrs", {})
+    name = name or " ".join(attributes[key] for key in ("paper", "table") if key in attributes) or "table"
+    notes = PrintNotes(inputs=inputs, left_out=left_out, explained=explained, unstated=unstated, tolerance=tolerance)
+    comparison = judge(computed, printed, notes, name)
+    if comparison.problems:
         if "IPython" in sys.modules and sys.modules["IPython"].get_ipython():
             sys.modules["IPython"].display.display(comparison)
-        error = DifferenceError("\n  ".join([f"{name} is not reproduced:", *problems]))
+        error = DifferenceError("\n  ".join([f"{name} is not reproduced:", *comparison.problems]))
         error.comparison = comparison
         raise error
     return comparison

@@ -3,67 +3,98 @@
 from __future__ import annotations
 
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from .. import checks
 from ..files.bundled import DATA
-from ..results import escape
+from ..results import escape, rounded
 
 _OPENINGS = {"correct": "✓ Correct.", "wrong": "✗ Not yet.", "not attempted": "○ Not attempted yet."}
+CLOSE_SHARE = 0.03
 
 
 @dataclass(frozen=True, repr=False)
 class Feedback:
-    """What a check says. ``status`` is "correct", "wrong" or "not attempted"."""
+    """What a check says. ``status`` is "correct", "wrong" or "not attempted".
+
+    Attributes:
+        hints: Shown folded, each inside the one before.
+        close: Whether a wrong answer was a near miss.
+    """
 
     status: str
     message: str
+    hints: tuple[str, ...] = ()
+    close: bool = False
 
     def to_frame(self) -> pd.DataFrame:
         """The status and the message as one row."""
         return pd.DataFrame([{"status": self.status, "message": self.message}])
 
+    def _opening(self) -> str:
+        return "≈ Close." if self.close else _OPENINGS[self.status]
+
     def __repr__(self) -> str:
-        return f"{_OPENINGS[self.status]} {self.message}".strip()
+        return f"{self._opening()} {self.message}".strip()
 
     def _repr_html_(self) -> str:
-        return f"<p><b>{_OPENINGS[self.status]}</b> {escape(self.message)}</p>"
+        folds = "".join(
+            f"<details><summary>{'Show another hint' if number else 'Show a hint'}</summary><p>{escape(hint)}</p>"
+            for number, hint in enumerate(self.hints)
+        )
+        return f"<p><b>{self._opening()}</b> {escape(self.message)}</p>{folds}{'</details>' * len(self.hints)}"
 
 
 @dataclass(frozen=True, repr=False)
 class Exercise:
-    """A question whose answer is a number. Instructors can set their own.
+    """A question whose answer is a number, one of several options, or a function. Instructors can set their own.
 
     Args:
-        answer: The right value.
+        answer: The right number; the right option, such as "b"; or what the function gives for each of ``inputs``.
         tolerance: How far off is still right.
-        hint: What to say to a wrong answer.
-        mistakes: For each typical wrong value, its own hint.
+        hint: One hint, or several that give away more and more.
+        mistakes: For each typical wrong value or option, what to say. For a function, the value is its first result.
         meaning: What to say to the right answer.
+        inputs: For a function, the arguments of each trial.
 
     >>> exercise = sl.Exercise(0.657, 0.001, "Use S = exp(−M).", {0.58: "M is a rate, not a share."})
     >>> exercise.check(1 - 0.42)
     ✗ Not yet. M is a rate, not a share.
+    >>> sl.Exercise([0.5, 0.25], 0.001, inputs=[[1], [2]]).check(lambda years: 0.5 / years).status
+    'correct'
     """
 
-    answer: float
-    tolerance: float
-    hint: str = ""
-    mistakes: Mapping[float, str] = field(default_factory=dict)
+    answer: float | str | Sequence[float]
+    tolerance: float = 0
+    hint: str | Sequence[str] = ""
+    mistakes: Mapping[Any, str] = field(default_factory=dict)
     meaning: str = ""
+    inputs: Sequence[Sequence[ArrayLike]] = ()
 
     def __post_init__(self) -> None:
-        checks.scalar("answer", self.answer)
         checks.scalar("tolerance", self.tolerance, 0)
+        if isinstance(self.answer, str):
+            return
+        if np.size(self.answer) != max(len(self.inputs), 1):
+            raise ValueError(f"answer is {self.answer}, but it must be one number, or one for each of inputs")
         for value in self.mistakes:
-            if self._near(value, self.answer):
+            if self._near(value, self._targets[0]):
                 raise ValueError(f"the mistake {value} is within the tolerance of the answer {self.answer}")
+
+    @property
+    def _targets(self) -> list[float]:
+        return checks.numbers("answer", self.answer).ravel().tolist()
+
+    @property
+    def _hints(self) -> tuple[str, ...]:
+        return tuple(filter(None, [self.hint] if isinstance(self.hint, str) else self.hint))
 
     def _near(self, value: float, target: float) -> bool:
         return value == target or abs(value - target) <= self.tolerance
@@ -71,32 +102,73 @@ class Exercise:
     def check(self, answer: object) -> Feedback:
         """Judge an answer. It never raises, so a notebook runs to its end whatever is written here."""
         if answer is None or answer is ...:
-            return Feedback("not attempted", "Replace the ... with your answer and run the cell again.")
+            return Feedback("not attempted", "Replace the ... with your answer and run the cell again.", self._hints)
+        if isinstance(self.answer, str):
+            return self._check_option(str(answer).strip(" ().").lower(), self.answer)
+        if not self.inputs:
+            return self._check_number(answer, self._targets[0])
+        if not callable(answer):
+            return Feedback("wrong", "Give the function itself: its name, with no brackets after it.", self._hints)
+        return self._check_function(answer)
+
+    def _check_option(self, option: str, right: str) -> Feedback:
+        if option == right.lower():
+            return Feedback("correct", self.meaning)
+        reasons = {name.lower(): reason for name, reason in self.mistakes.items()}
+        options = ", ".join(f'"{name}"' for name in sorted([right, *self.mistakes]))
+        return Feedback("wrong", reasons.get(option, f"Choose one of {options}."), self._hints)
+
+    def _check_function(self, function: Callable[..., object]) -> Feedback:
+        for arguments, target in zip(self.inputs, self._targets, strict=True):
+            trial = f"{getattr(function, '__name__', 'f')}({', '.join(map(str, arguments))})"
+            try:
+                given = function(*(np.array(each) if np.ndim(each) else each for each in arguments))
+            except Exception as error:  # it is the student's code, and may fail in any way
+                return Feedback("wrong", f"{trial} stops with {type(error).__name__}: {error}", self._hints)
+            if given is None:
+                return Feedback("wrong", f"{trial} gives nothing back. Does it end with return?", self._hints)
+            found = self.check(...) if given is ... else self._check_number(given, target)
+            if found.status == "wrong":
+                shown = rounded(given) if isinstance(given, int | float) else "something else"
+                message = f"{trial} should give {rounded(target)}, but gives {shown}. {found.message}"
+                return Feedback("wrong", message, found.hints, found.close)
+            if found.status != "correct":
+                return found
+        return Feedback("correct", self.meaning)
+
+    def _check_number(self, answer: object, target: float) -> Feedback:
         try:
             values = checks.as_array("answer", answer)
         except ValueError:
-            return Feedback("wrong", f"The answer is a number, but this is a {type(answer).__name__}.")
+            return Feedback("wrong", f"The answer is a number, but this is a {type(answer).__name__}.", self._hints)
         if values.size != 1:
-            return Feedback("wrong", f"The answer is one number, but this is {values.size}. {self.hint}")
-        value = float(np.ravel(values)[0])
-        if self._near(value, self.answer):
+            return Feedback("wrong", f"The answer is one number, but this is {values.size} numbers.", self._hints)
+        value = values.item()
+        if self._near(value, target):
             return Feedback("correct", self.meaning)
-        hints = [hint for mistake, hint in self.mistakes.items() if self._near(value, mistake)]
-        return Feedback("wrong", hints[0] if hints else self.hint)
+        for mistake, reason in self.mistakes.items() if target == self._targets[0] else ():
+            if self._near(value, mistake):
+                return Feedback("wrong", reason, self._hints)
+        if abs(value - target) <= max(CLOSE_SHARE * abs(target), 2 * self.tolerance):
+            side = "high" if value > target else "low"
+            message = f"That is a little too {side}. Keep more digits at each step, and check each number you used."
+            return Feedback("wrong", message, self._hints, close=True)
+        return Feedback("wrong", "".join(self._hints[:1]), self._hints[1:])
 
 
 @cache
-def answer_key() -> dict[str, Any]:
-    return tomllib.loads((DATA / "exercises.toml").read_text(encoding="utf-8"))
+def answer_key() -> dict[str, dict[str, Any]]:
+    files = sorted((DATA / "exercises").glob("*.toml"))
+    return {key: entry for path in files for key, entry in tomllib.loads(path.read_text(encoding="utf-8")).items()}
 
 
 def check(exercise: str, answer: object) -> Feedback:
-    """Check the answer to one of the lessons' exercises, such as "1.2".
+    """Check the answer to one of the lessons' exercises, such as "1a".
 
     >>> sl.check("1.1", ...).status
     'not attempted'
     """
     checks.one_of("exercise", exercise, answer_key())
-    entry = answer_key()[exercise]
-    mistakes = {mistake["value"]: mistake["hint"] for mistake in entry["mistakes"]}
-    return Exercise(entry["answer"], entry["tolerance"], entry["hint"], mistakes, entry["meaning"]).check(answer)
+    entry = dict(answer_key()[exercise])
+    entry["mistakes"] = {mistake["value"]: mistake["hint"] for mistake in entry["mistakes"]}
+    return Exercise(**entry).check(answer)

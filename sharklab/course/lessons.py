@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+import hashlib
 import json
 import os
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from ..files.bundled import LESSONS
+from ..files.bundled import DATA, LESSONS
+from ..files.saving import save
 
 # A notebook, or a part of one, as its JSON.
 Notebook: TypeAlias = dict[str, Any]
+# The fingerprint of each file of the course, in both editions, as every release has handed it out.
+HANDED_OUT = DATA / "handed_out.txt"
 
 
 def lessons() -> list[Path]:
@@ -22,19 +26,28 @@ def read_lesson(path: Path) -> Notebook:
     return dict(json.loads(path.read_text(encoding="utf-8")))
 
 
-def _edition(path: Path, student: bool) -> bytes:
-    if not student:
+def course_files() -> list[Path]:
+    """The lessons, and the glossary and drawings that they link to."""
+    return [*lessons(), *LESSONS.glob("glossary.md"), *sorted(LESSONS.glob("drawings/*.svg"))]
+
+
+def edition(path: Path, student: bool) -> bytes:
+    if not student or path.suffix != ".ipynb":
         return path.read_bytes()
     notebook = read_lesson(path)
     notebook["cells"] = [cell for cell in notebook["cells"] if "solution" not in cell["metadata"].get("tags", [])]
     return (json.dumps(notebook, indent=1, ensure_ascii=False) + "\n").encode()
 
 
-def copy_lessons(folder: Path, student: bool | None) -> Iterator[tuple[Path, str]]:
-    """Copy each lesson, and yield it with "copied", "unchanged" or "kept".
+def fingerprint(content: bytes) -> str:
+    return hashlib.sha256(content.replace(b"\r\n", b"\n")).hexdigest()[:20]
 
-    A file that differs from both editions is somebody's work, and is kept. With ``student`` None, either
-    edition is left as it is, and a missing lesson follows the edition of the others.
+
+def copy_lessons(folder: Path, student: bool | None) -> Iterator[tuple[Path, str]]:
+    """Copy each file of the course, and yield it with "copied", "updated", "unchanged" or "kept".
+
+    A file that no release has handed out is somebody's work, and is kept. With ``student`` None, each lesson stays
+    in the edition that it is, and a missing one follows the others.
     """
     if folder.resolve() == LESSONS.resolve():
         if student:
@@ -42,27 +55,20 @@ def copy_lessons(folder: Path, student: bool | None) -> Iterator[tuple[Path, str
         return
     if folder.is_file():
         raise ValueError(f"{folder} is a file, but the lessons need a folder")
-    folder.mkdir(parents=True, exist_ok=True)
-    present = {path: (folder / path.name).read_bytes() for path in lessons() if (folder / path.name).exists()}
-    for_students = student
-    if for_students is None:
-        for_students = bool(present) and not any(b'"solution"' in text for text in present.values())
-    for path in lessons():
-        target, wanted = folder / path.name, _edition(path, for_students)
-        found, other = present.get(path), _edition(path, not for_students)
-        if found == wanted or (found == other and student is None):
+    handed_out = {line.split()[0] for line in HANDED_OUT.read_text(encoding="utf-8").splitlines()}
+    targets = {path: folder / path.relative_to(LESSONS) for path in course_files()}
+    present = {path: target.read_bytes() for path, target in targets.items() if target.exists()}
+    is_students = {path: b'"solution"' not in text for path, text in present.items() if path.suffix == ".ipynb"}
+    usual = bool(is_students) and all(is_students.values())
+    for path, target in targets.items():
+        found, wanted = present.get(path), edition(path, is_students.get(path, usual) if student is None else student)
+        if found == wanted:
             yield target, "unchanged"
-        elif found in (None, other):
-            target.write_bytes(wanted)
-            yield target, "copied"
+        elif found is None or fingerprint(found) in handed_out:
+            save({target: wanted}, overwrite=True)
+            yield target, "copied" if found is None else "updated"
         else:
             yield target, "kept"
-
-
-def scorecards(notebook: Notebook) -> list[Notebook]:
-    """The record of each table in a notebook's scorecard output."""
-    outputs = [output for cell in notebook["cells"] for output in cell.get("outputs", [])]
-    return [table for output in outputs for table in output.get("metadata", {}).get("sharklab_scorecard", [])]
 
 
 def run_lesson(path: Path, folder: Path) -> Notebook:
@@ -79,6 +85,7 @@ def run_lesson(path: Path, folder: Path) -> Notebook:
     if os.name != "nt":  # a socket file in the folder, so that no port is opened
         manager.transport, manager.ip = "ipc", str(folder / "kernel")
     client = NotebookClient(notebook, km=manager, timeout=600, record_timing=False, store_widget_state=False)
+    client.coalesce_streams = True
     try:
         client.execute(cwd=str(folder), cleanup_kc=True)
     except CellExecutionError as error:

@@ -3,20 +3,36 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 
 import pandas as pd
 
 from ..results import Result, escape
 
-# Each status has a sign and a word as well as a tint, which is faint enough for light and dark themes.
-MARKS = {"match": "✓", "rounding": "≈", "explained": "†", "differs": "✗"}
-TINTS = {"rounding": "86,180,233", "explained": "230,159,0", "differs": "213,94,0"}
+# Each kind of outcome has a sign, a meaning and a tint. The tints are faint enough for light and dark themes.
+KINDS = {
+    "exact": ("✓", "rounds to the printed value", ""),
+    "one off": ("≈", "one unit away in the last printed digit", "86,180,233"),
+    "within tolerance": ("~", "a simulated value, as near as other random numbers allow", "86,180,233"),
+    "explained": ("†", "different, for a known reason", "230,159,0"),
+    "cause unknown": ("?", "different, and we do not know why", "230,159,0"),
+    "differ": ("✗", "not what the paper's model gave us", "213,94,0"),
+}
+CHANGED_MODEL = (
+    "This is no longer the paper's model. If you changed a number to see what happens, that is fine, and the lesson "
+    "goes on with your version. Undo the change to get the printed values again."
+)
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """One printed number, and what became of it."""
+    """One printed number, and what became of it.
+
+    Attributes:
+        status: "match", "rounding", "explained", "differs" or "left out".
+        kind: The finer outcome that scorecards count: one of the keys of ``KINDS``, or "left out".
+    """
 
     row: str
     column: str
@@ -27,42 +43,55 @@ class Verdict:
     tolerance: float | None = None
     reason: str = ""
     reading: str = ""
+    kind: str = "left out"
 
 
-def count_line(name: str, counts: dict[str, int]) -> str:
+def count_line(name: str, counts: Mapping[str, int]) -> str:
+    return f"{name}: {counts['values']} values, " + ", ".join(f"{counts[kind]} {kind}" for kind in KINDS)
+
+
+def total_line(tables: Sequence[Mapping[str, int]]) -> str:
+    total = {key: f"{sum(counts[key] for counts in tables):,}" for key in tables[0]}
+    kinds = ", ".join(f"{total[kind]} {kind}" for kind in KINDS)
     return (
-        f"{name}: {counts['values']} values, {counts['match']} match, {counts['rounding']} rounding, "
-        f"{counts['explained']} explained, {counts['differ']} differ"
-    )
-
-
-def total_line(tables: list[dict[str, int]]) -> str:
-    total = {key: sum(counts[key] for counts in tables) for key in tables[0]}
-    agree = total["match"] + total["rounding"]
-    return (
-        f"Of {total['values']} printed numbers, {agree} are reproduced ({total['unstated']} of them only under "
-        f"a reading that the paper does not state), {total['explained']} are explained and "
-        f"{total['differ']} remain."
+        f"In all: {total['values']} values, {kinds}. Some repeat, as where one constant fills a column, so "
+        f"{total['distinct']} are distinct. {total['under a reading']} were computed under a reading that the paper "
+        "does not state."
     )
 
 
 @dataclass(frozen=True, repr=False)
 class Comparison(Result):
-    """What ``compare`` returns: every printed number of one table beside ours."""
+    """What ``compare`` returns: every printed number of one table beside ours.
+
+    Attributes:
+        problems: Each difference that nothing accounts for.
+        findings: What the table shows as a whole, such as misses that all lie on one side.
+    """
 
     name: str
     cells: tuple[Verdict, ...]
     row_title: str = ""
+    problems: tuple[str, ...] = ()
+    findings: tuple[str, ...] = ()
 
     @property
     def counts(self) -> dict[str, int]:
-        """How many values match, are rounding, are explained, differ, and need an unstated reading."""
-        found = Counter(cell.status for cell in self.cells)
+        """How many values are of each kind, how many are distinct, and how many were computed under a reading.
+
+        "match" is exact or within a Monte Carlo tolerance, and "rounding" is one off where there is no tolerance.
+        "unstated" counts those of the two that were computed under a reading.
+        """
+        scored = [cell for cell in self.cells if cell.kind != "left out"]
+        kinds, statuses = Counter(cell.kind for cell in scored), Counter(cell.status for cell in scored)
         return {
-            "values": len(self.cells) - found["left out"],
-            **{status: found[status] for status in ("match", "rounding", "explained")},
-            "differ": found["differs"],
-            "unstated": sum(bool(cell.reading) and cell.status in ("match", "rounding") for cell in self.cells),
+            "values": len(scored),
+            **{kind: kinds[kind] for kind in KINDS},
+            "distinct": len({(cell.printed, f"{cell.computed:z.9f}") for cell in scored}),
+            "under a reading": sum(bool(cell.reading) for cell in scored),
+            "match": statuses["match"],
+            "rounding": statuses["rounding"],
+            "unstated": sum(bool(cell.reading) and cell.status in ("match", "rounding") for cell in scored),
         }
 
     def to_frame(self) -> pd.DataFrame:
@@ -75,22 +104,25 @@ class Comparison(Result):
     def _readings(self) -> list[str]:
         return list(dict.fromkeys(cell.reading for cell in self.cells if cell.reading))
 
+    def _footnotes(self) -> list[str]:
+        signs = {cell.reason: KINDS[cell.kind][0] for cell in self.cells if cell.status == "explained"}
+        return [f"{sign}{number} {reason}" for number, (reason, sign) in enumerate(signs.items(), 1)]
+
     def __repr__(self) -> str:
-        notes = [f"†{number} {reason}" for number, reason in enumerate(self._reasons("explained"), 1)]
-        return "\n".join([count_line(self.name, self.counts), *notes])
+        return "\n".join([count_line(self.name, self.counts), *([CHANGED_MODEL] if self.problems else [])])
 
     def _cell_html(self, cell: Verdict | None) -> str:
         if cell is None:
             return "<td></td>"
-        if cell.status == "left out":
+        if cell.kind == "left out":
             return f"<td><i>{escape(cell.printed)}</i></td>"
-        mark = MARKS[cell.status]
+        sign, _, tint = KINDS[cell.kind]
         if cell.status == "explained":
-            mark += str(self._reasons("explained").index(cell.reason) + 1)
-        tint = f' style="background-color:rgba({TINTS[cell.status]},0.3)"' if cell.status in TINTS else ""
-        return f"<td{tint}>{escape(cell.printed)}<br>{mark}&nbsp;<b>{cell.shown}</b></td>"
+            sign += str(self._reasons("explained").index(cell.reason) + 1)
+        style = f' style="background-color:rgba({tint},0.3)"' if tint else ""
+        return f"<td{style}>{escape(cell.printed)}<br>{sign}&nbsp;<b>{cell.shown}</b></td>"
 
-    def _repr_html_(self) -> str:
+    def _table_html(self) -> str:
         cells = {(cell.row, cell.column): cell for cell in self.cells}
         rows = dict.fromkeys(cell.row for cell in self.cells)
         widest = max(([column for r, column in cells if r == row] for row in rows), key=len, default=[])
@@ -100,22 +132,45 @@ class Comparison(Result):
             f"<tr><th>{escape(row)}</th>{''.join(self._cell_html(cells.get((row, c))) for c in columns)}</tr>\n"
             for row in rows
         )
-        sampled = any(cell.tolerance is not None for cell in self.cells)
-        notes = [
-            "Printed above, computed below in bold. "
-            f"✓ match{' (within the Monte Carlo tolerance)' if sampled else ''}; "
-            "≈ rounding, one off in the last digit; † explained; ✗ differs.",
-            *repr(self).splitlines()[1:],
-            *(f"Reading that the paper does not state: {reading}" for reading in self._readings()),
-            *(f"In italics, not checked. {reason}" for reason in self._reasons("left out")),
-        ]
         return (
-            f"<p><b>{escape(count_line(self.name, self.counts))}</b></p>"
-            '<div style="max-height:52em;overflow:auto">'
-            f'<table class="dataframe" style="table-layout:auto"><thead><tr>{head}</tr></thead>\n'
-            f"<tbody>{body}</tbody></table></div>"
-            f"<ul>{''.join(f'<li>{escape(note)}</li>' for note in notes)}</ul>"
+            '<div style="max-height:52em;overflow:auto"><table class="dataframe" style="table-layout:auto">'
+            f"<thead><tr>{head}</tr></thead>\n<tbody>{body}</tbody></table></div>"
         )
+
+    def _repr_html_(self) -> str:
+        counts = self.counts
+        found = [kind for kind in KINDS if counts[kind]]
+        verdict = f"{counts['values']} printed values: " + ", ".join(f"{counts[kind]} {kind}" for kind in found)
+        notes = [
+            "Each cell has the printed value above, and ours below in bold.",
+            *(f"{KINDS[kind][0]} {kind}: {KINDS[kind][1]}." for kind in found),
+            *self._footnotes(),
+            *self.findings,
+            *(f"Computed under a reading that the paper does not state: {reading}" for reading in self._readings()),
+            *(f"In italics, and not counted. {reason}" for reason in self._reasons("left out")),
+        ]
+        changed = f"<p>{CHANGED_MODEL}</p>" if self.problems else ""
+        return (
+            f"<p><b>{escape(self.name)}</b>, {verdict}.</p>{changed}"
+            f"<details><summary>Show each printed value beside ours</summary>{self._table_html()}"
+            f"<ul>{''.join(f'<li>{escape(note)}</li>' for note in notes)}</ul></details>"
+        )
+
+    def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, str], dict[str, object]]:
+        """The metadata lets the command line and the docs read a comparison out of a notebook."""
+        record = {
+            "name": self.name,
+            "counts": self.counts,
+            "problems": self.problems,
+            "findings": self.findings,
+            "readings": self._readings(),
+            "left_out": self._reasons("left out"),
+            "explained": {
+                reason: [[c.row, c.column, c.printed, c.shown, c.kind] for c in self.cells if c.reason == reason]
+                for reason in self._reasons("explained")
+            },
+        }
+        return {"text/plain": repr(self), "text/html": self._repr_html_()}, {"sharklab_comparison": record}
 
 
 @dataclass(frozen=True, repr=False)
@@ -132,30 +187,14 @@ class Scorecard(Result):
         return "Scorecard"
 
     def _notes(self) -> list[str]:
-        return [total_line([table.counts for table in self.tables])]
+        changed = [CHANGED_MODEL] if any(table.problems for table in self.tables) else []
+        return [total_line([table.counts for table in self.tables]), *changed]
 
     def _shown(self) -> pd.DataFrame:
-        return self.to_frame().rename(columns={"unstated": "need an unstated reading"})
+        return self.to_frame()[["values", *KINDS]]
 
     def __repr__(self) -> str:
         return "\n".join([*(count_line(table.name, table.counts) for table in self.tables), *self._notes()])
-
-    def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, str], dict[str, object]]:
-        """The metadata lets the command line and the docs read a scorecard out of a notebook."""
-        record = [
-            {
-                "name": table.name,
-                "counts": table.counts,
-                "readings": table._readings(),
-                "left_out": table._reasons("left out"),
-                "explained": {
-                    reason: [[c.row, c.column, c.printed, c.shown] for c in table.cells if c.reason == reason]
-                    for reason in table._reasons("explained")
-                },
-            }
-            for table in self.tables
-        ]
-        return {"text/plain": repr(self), "text/html": self._repr_html_()}, {"sharklab_scorecard": record}
 
 
 def scorecard(*comparisons: Comparison) -> Scorecard:

@@ -15,71 +15,83 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from PIL import Image
 
-from .figure import COLOURS, figure
+from .figure import figure, style
 
 
 def _data(ax: Axes) -> list[Artist]:
     legend = ax.get_legend()
-    return [*ax.images, *ax.collections, *ax.patches, *ax.lines, *ax.texts, *([legend] if legend else [])]
+    found = [*ax.images, *ax.collections, *ax.patches, *ax.lines, *ax.texts, *([legend] if legend else [])]
+    return sorted(found, key=lambda artist: artist.get_zorder())
 
 
 def _ticks(axis: Axis) -> tuple[str, ...]:
     return tuple(axis.get_major_formatter().format_ticks(list(axis.get_majorticklocs())))
 
 
-def _frame(ax: Axes) -> tuple[object, ...]:
-    """All that shows in the background."""
-    titles = ax.get_title("left"), ax.get_title(), ax.get_title("right")
-    return ax.get_xlim(), ax.get_ylim(), _ticks(ax.xaxis), _ticks(ax.yaxis), ax.get_xlabel(), ax.get_ylabel(), titles
+def _background(ax: Axes) -> tuple[object, ...]:
+    """What shows behind the data."""
+    titles = [ax.get_title(side) for side in ("left", "center", "right")]
+    axes = [
+        (axis.get_scale(), _ticks(axis), axis.get_label_text(), axis.get_tick_params()) for axis in (ax.xaxis, ax.yaxis)
+    ]
+    return ax.get_xlim(), ax.get_ylim(), titles, axes, ax.axison, ax.get_aspect(), ax.get_facecolor()
+
+
+def _room_for_text(ax: Axes) -> tuple[int, ...]:
+    """Roughly, how much text lies around the axes."""
+    labels = ax.get_title(), ax.get_xlabel(), ax.get_ylabel()
+    outside = [text.get_text() for text in ax.texts if text.get_transform() is ax.transAxes]
+    return max(map(len, _ticks(ax.yaxis)), default=0), max(map(len, outside), default=0), *map(bool, labels)
 
 
 class Canvas:
     def __init__(self, alt: str, panels: int, size: tuple[float, float] | None) -> None:
-        self.figure, self.axes = figure(alt, panels, size=size or (9.0 if panels > 1 else 7.2, 3.4))
-        self._panels = list(self.figure.axes)
-        self._frame: list[tuple[object, ...]] = []
-        self._margins: list[tuple[int, int]] = []
-        self._background: object = None
+        self._alt, self._panels, self._size = alt, panels, size or (6.6, 3.3)
+        self._start_anew()
+
+    def _start_anew(self) -> None:
+        self.figure, self.axes = figure(self._alt, self._panels, size=self._size)
+        self._own_parts = self.figure.get_children()
+        self._backgrounds: list[tuple[object, ...]] = []
+        self._room: list[tuple[int, ...]] = []
+        self._bitmap: object = None
+
+    def _has_extras(self) -> bool:
+        """Whether the figure has gained a colour bar, a twin of an axis, a title or a legend of its own."""
+        return self.figure.get_children() != self._own_parts
 
     def wipe(self) -> None:
-        """Take the data off the axes, and leave them ready for plain matplotlib calls."""
-        for ax in self.figure.axes[::-1]:
-            if ax not in self._panels:  # a colour bar or a twin
-                ax.remove()
-                self._frame, self._margins = [], []
-        for ax in self._panels:
-            for artist in _data(ax):
-                artist.remove()
-            ax.containers.clear()
-            ax.set_prop_cycle(color=COLOURS)
-            ax.relim()
-            ax.set_autoscale_on(True)
+        """Leave empty axes, with nothing of the last picture, ready for plain matplotlib calls."""
+        if self._has_extras():
+            self._start_anew()
+            return
+        for ax in self.figure.axes:
+            ax.clear()
+            ax.set_aspect("auto")
+            style(ax)
 
     def png(self) -> bytes:
         canvas: Any = self.figure.canvas
         axes = self.figure.axes
-        data = [artist for ax in axes for artist in sorted(_data(ax), key=lambda item: item.get_zorder())]
-        frame = [_frame(ax) for ax in axes]
-        # Laying out is slower still, and is needed only when the text around the axes needs other room.
-        margins = [
-            (max(map(len, _ticks(ax.yaxis)), default=0), max((len(t.get_text()) for t in ax.texts), default=0))
-            for ax in axes
-        ]
-        if len(margins) != len(self._margins) or np.any(np.greater(margins, self._margins)):
+        self.figure.make_readable()
+        data = [artist for ax in axes for artist in _data(ax) if artist.get_visible()]
+        backgrounds, room = [_background(ax) for ax in axes], [_room_for_text(ax) for ax in axes]
+        # Laying out is slower still, and is needed only when the text around the axes needs more room.
+        if not self._room or self._has_extras() or np.any(np.greater(room, self._room)):
             self.figure.set_layout_engine("constrained")
             self.figure.get_layout_engine().execute(self.figure)  # type: ignore[union-attr]
             self.figure.set_layout_engine("none")
-            self._frame, self._margins = [], margins
-        if frame != self._frame:
+            self._backgrounds, self._room = [], room
+        if backgrounds != self._backgrounds:
             for artist in data:
                 artist.set_visible(False)
             canvas.draw()
             for artist in data:
                 artist.set_visible(True)
-            self._frame, self._background = frame, canvas.copy_from_bbox(self.figure.bbox)
-        canvas.restore_region(self._background)
+            self._backgrounds, self._bitmap = backgrounds, canvas.copy_from_bbox(self.figure.bbox)
+        canvas.restore_region(self._bitmap)
         for artist in data:
             self.figure.draw_artist(artist)
         buffer = io.BytesIO()
-        Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB").save(buffer, "png", compress_level=2)
+        Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB").save(buffer, "png", compress_level=1)
         return buffer.getvalue()

@@ -15,7 +15,8 @@ from numpy.typing import ArrayLike
 
 from .. import checks
 from ..typedefs import Array
-from .figure import BLUE, COLOURS, GREY, VERMILION, LessonFigure, figure, literal
+from .figure import BLUE, COLOURS, GREY, VERMILION, LessonFigure, colour, figure
+from .lettering import find_fonts, literal, texts_of
 
 # Whatever names a line or a group: it is shown as text.
 Label = TypeVar("Label", bound=Hashable)
@@ -37,6 +38,7 @@ def prepare(ax: Axes | None, settings: dict[str, Setting], **defaults: Setting) 
 
 
 def figure_of(ax: Axes) -> LessonFigure:
+    find_fonts(texts_of(ax))
     return ax.figure  # type: ignore[return-value]
 
 
@@ -59,8 +61,8 @@ def _label_ends(ax: Axes, ends: list[tuple[float, str, str]]) -> None:
     gap = min(0.058, 1 / len(ends))
     offsets = gap * np.arange(len(ends))
     heights = np.minimum(np.maximum.accumulate(np.maximum(heights, 0.02) - offsets), 0.98 - offsets[-1]) + offsets
-    for height, (_, name, colour) in zip(heights, ends, strict=True):
-        ax.text(1.01, height, literal(name), color=colour, fontsize=9, va="center", transform=ax.transAxes)
+    for height, (_, name, ink) in zip(heights, ends, strict=True):
+        ax.text(1.01, height, literal(name), color=ink, fontsize=9, va="center", transform=ax.transAxes)
 
 
 def lines(
@@ -79,10 +81,10 @@ def lines(
     ax, along = prepare(ax, settings), checks.as_array("x", x)
     ends = []
     for index, (name, values) in enumerate(series.items()):
-        y, colour = np.broadcast_to(checks.as_array(str(name), values), along.shape), COLOURS[index % 7]
-        ax.plot(along, y, color=colour, linewidth=1.8, linestyle=["-", "--", ":"][index // 7 % 3])
+        y, ink = np.broadcast_to(checks.as_array(str(name), values), along.shape), colour(index)
+        ax.plot(along, y, color=ink, linewidth=1.8, linestyle=["-", "--", ":"][index // len(COLOURS) % 3])
         if np.isfinite(y).any():
-            ends.append((float(y[np.isfinite(y)][-1]), str(name), colour))
+            ends.append((float(y[np.isfinite(y)][-1]), str(name), ink))
     mark(ax, reference)
     whole_ticks(ax, along)
     if labels and ends:
@@ -114,7 +116,7 @@ def bars(
         top = base + np.nan_to_num(checks.as_array(str(name), values))
         corners = np.array([[left, base], [left, top], [left + width, top], [left + width, base]])
         # One collection draws far faster than a patch for each bar, which explorers need.
-        drawn.append(PolyCollection(list(corners.transpose(2, 0, 1)), facecolor=COLOURS[index % 7], linewidth=0))
+        drawn.append(PolyCollection(list(corners.transpose(2, 0, 1)), facecolor=colour(index), linewidth=0))
         drawn[-1].sticky_edges.y.append(0)
         ax.add_collection(drawn[-1])
         base = top if stacked else base
@@ -131,17 +133,24 @@ def bars(
 def histogram(
     series: Mapping[Label, ArrayLike], *, reference: float | None = None, ax: Axes | None = None, **settings: Setting
 ) -> LessonFigure:
-    """The distribution of each series in 50 shared bins, as a percentage of all its values."""
+    """The distribution of each series in 50 shared bins, as a percentage of all its values.
+
+    A note says what share lies outside the bins, if any does.
+    """
     ax = prepare(ax, settings, ylabel="Share of replicates (%)")
     samples = [checks.as_array(str(name), values).ravel() for name, values in series.items()]
     finite = [values[np.isfinite(values)] for values in samples]
     edges = np.histogram_bin_edges(np.concatenate(finite), 50, ax.get_xlim() if "xlim" in settings else None)
     drawn = []
     for index, values in enumerate(finite):
-        share, colour = 100 * np.histogram(values, edges)[0] / samples[index].size, COLOURS[index % 7]
-        drawn.append(ax.stairs(share, edges, fill=True, facecolor=(colour, 0.35), edgecolor=colour, lw=1.4))
+        share, ink = 100 * np.histogram(values, edges)[0] / samples[index].size, colour(index)
+        drawn.append(ax.stairs(share, edges, fill=True, facecolor=(ink, 0.35), edgecolor=ink, lw=1.4))
+    for side, place, beyond in (("left", 0.01, np.less), ("right", 0.99, np.greater)):
+        edge = edges[0] if side == "left" else edges[-1]
+        if (off := max(np.mean(beyond(values, edge)) for values in samples)) >= 0.005:
+            ax.annotate(f"{off:.0%} off the {side} edge", (place, 0.7), xycoords="axes fraction", ha=side, fontsize=9)
     mark(ax, reference, vertical=True)
-    ax.xaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
+    ax.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
     if len(series) > 1:
         legend(ax, drawn, list(series))
     return figure_of(ax)
@@ -218,7 +227,7 @@ def boxes(
             showfliers=False,
             patch_artist=True,
             manage_ticks=False,
-            boxprops={"facecolor": (COLOURS[index % 7], 0.6)},
+            boxprops={"facecolor": (colour(index), 0.6)},
             medianprops={"color": "black"},
         )
         drawn.append(parts["boxes"][0])
@@ -236,14 +245,15 @@ def heatmap(grid: pd.DataFrame, *, label: str = "", ax: Axes | None = None, **se
     finite = values[np.isfinite(values)]
     top = float(np.quantile(finite, 0.9)) if finite.any() else 1.0
     top = top or float(finite.max())
+    text_colour = ax.xaxis.get_tick_params().get("labelcolor")
     image = ax.imshow(np.minimum(values, top), origin="lower", aspect="auto", cmap="cividis", vmin=0, vmax=top)
-    ax.figure.colorbar(image, ax=ax, label=literal(label), extend="max")
+    ax.figure.colorbar(image, ax=ax, label=literal(label), extend="max").ax.tick_params(labelcolor=text_colour)
     for axis, names in ((ax.xaxis, grid.columns), (ax.yaxis, grid.index)):
         ticks = range(0, len(names), -(-len(names) // 15))
         axis.set_ticks(ticks, ["none" if names[i] == np.inf else literal(f"{names[i]:g}") for i in ticks])
     if max(values.shape) <= 15:
         for (row, column), value in np.ndenumerate(values):
             if not np.isnan(value):
-                text, colour = "any" if np.isinf(value) else f"{value:.2f}", "black" if value > top / 2 else "white"
-                ax.text(column, row, text, color=colour, ha="center", va="center", fontsize=8)
+                text, ink = "any" if np.isinf(value) else f"{value:.2f}", "black" if value > top / 2 else "#FEFEFE"
+                ax.text(column, row, text, color=ink, ha="center", va="center", fontsize=8)
     return figure_of(ax)

@@ -7,27 +7,36 @@ import io
 from typing import Any
 
 from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from .. import checks
 from ..results import escape
+from .lettering import darken, find_fonts, texts_of
 
-# Okabe and Ito's colour-blind safe palette, without its faint yellow.
+# Okabe and Ito's colour-blind safe palette, without its faint yellow, and then five darker colours for more lines.
 BLUE, VERMILION, GREEN, PURPLE = "#0072B2", "#D55E00", "#009E73", "#CC79A7"
 COLOURS = [BLUE, VERMILION, GREEN, PURPLE, "#E69F00", "#56B4E9", "#000000"]
+COLOURS += ["#882255", "#999933", "#332288", "#8C564B", "#7F7F7F"]
 GREY = "#666666"
-
-
-def literal(text: object) -> str:
-    """``text`` as matplotlib must be given it so that dollar signs do not start a formula."""
-    return str(text).replace("$", r"\$")
 
 
 class LessonFigure(Figure):
     """A figure that shows itself in a notebook, with its alt text, without pyplot."""
 
     alt = ""
+
+    def make_readable(self) -> None:
+        """Give all text a colour that shows on white, and a font that has its characters."""
+        texts = [*self.texts, *(text for ax in self.axes for text in texts_of(ax))]
+        darken(texts)
+        find_fonts(texts)
+
+    def draw(self, renderer: RendererBase) -> None:
+        """Draw as matplotlib does, after ``make_readable``."""
+        self.make_readable()
+        super().draw(renderer)
 
     def png(self) -> bytes:
         buffer = io.BytesIO()
@@ -45,6 +54,10 @@ class LessonFigure(Figure):
             display({"text/html": caption, "text/plain": self.alt}, raw=True)
 
 
+def colour(index: int) -> str:
+    return COLOURS[index % len(COLOURS)]
+
+
 def image_bundle(png: bytes, text: str, alt: str) -> tuple[dict[str, str], dict[str, object]]:
     return {"image/png": base64.b64encode(png).decode(), "text/plain": text}, {"image/png": {"alt": alt}}
 
@@ -53,6 +66,7 @@ def style(ax: Axes) -> None:
     ax.set_prop_cycle(color=COLOURS)
     ax.set_facecolor("white")
     ax.spines[["top", "right"]].set_visible(False)
+    ax.spines[["left", "bottom"]].set_visible(True)
     ax.spines[:].set_color(GREY)
     ax.tick_params(color=GREY, labelcolor="black", labelsize=9)
 

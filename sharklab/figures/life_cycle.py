@@ -14,7 +14,8 @@ from ..models.matrix import MatrixModel
 from ..models.two_sex import TwoSexModel
 from ..typedefs import Array
 from .charts import Setting, figure_of, prepare
-from .figure import BLUE, VERMILION, LessonFigure, figure, literal
+from .figure import BLUE, VERMILION, LessonFigure, figure
+from .lettering import literal
 
 MAX_DRAWN = 60
 RADIUS = 0.28

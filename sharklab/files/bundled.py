@@ -22,6 +22,12 @@ def bundled_file(kind: str, folder: Path, name: str, suffix: str) -> Path:
     return folder / f"{name}{suffix}"
 
 
+def paper_folder(paper: str) -> Path:
+    papers = DATA / "published"
+    checks.one_of("paper", paper, sorted(path.name for path in papers.iterdir() if path.is_dir()))
+    return papers / paper
+
+
 def printed_number(text: str) -> Decimal | None:
     """A cell of a paper's table as a number that remembers its last digit; None for a dash or words."""
     try:
@@ -42,9 +48,7 @@ def published(paper: str, table: str, *, as_text: bool = False) -> pd.DataFrame:
     >>> float(sl.published("cortes-1995", "table1").loc[3, "R0"])
     1.284
     """
-    papers = DATA / "published"
-    checks.one_of("paper", paper, sorted(path.name for path in papers.iterdir() if path.is_dir()))
-    path = bundled_file(f"table of {paper}", papers / paper, table, ".csv")
+    path = bundled_file(f"table of {paper}", paper_folder(paper), table, ".csv")
     text = pd.read_csv(path, dtype=str, keep_default_na=False, index_col=0, encoding="utf-8")
     if all(str(label).isdigit() for label in text.index):
         text.index = text.index.astype(int)

@@ -71,8 +71,16 @@ def reader_precision(readings: ArrayLike) -> ReaderPrecision:
     cv = 100 * float(np.nanstd(errors, axis=1, ddof=1).mean())
     title, left_out = f"Precision of the readings of {len(read):,} animals", len(ages) - len(read)
     frame = pd.DataFrame({"agreement": agreement, "ape": ape, "cv": cv}, ["percent"])
+    key = "agreement is the share of animals read alike, ape the average percent error, and cv the SD over the mean."
     return ReaderPrecision(
-        title, frame, left_out_note(left_out), n=len(read), left_out=left_out, agreement=agreement, ape=ape, cv=cv
+        title,
+        frame,
+        [*left_out_note(left_out), key],
+        n=len(read),
+        left_out=left_out,
+        agreement=agreement,
+        ape=ape,
+        cv=cv,
     )
 
 

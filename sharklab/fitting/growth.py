@@ -103,7 +103,7 @@ class GrowthFit(Table):
         frame = pd.DataFrame(rows, ["estimate", "lower", "upper"]).T
         failed = int(np.isinf(drawn["linf"]).sum())
         notes = [f"{failed:,} resamples showed no asymptote, and count as an infinite linf."] if failed else []
-        title = f"{rounded(100.0 * level)}% limits from {n:,} bootstrap fits"
+        title = f"{rounded(100.0 * level)}% interval from {n:,} bootstrap fits"
         return GrowthBootstrap(
             title, frame, notes, failed=failed, _solver=self._solver, _theta=theta, _limits=limits, recipe=recipe
         )
@@ -246,9 +246,9 @@ def fit_growth(
     aic = 2 * count - 2 * log_likelihood
     held = "" if l0 is None else f", with l0 held at {l0:g}"
     return GrowthFit(
-        f"Growth curve ({model}) of {n:,} animals{held}",
+        f"{model.replace('_', ' ').title()} growth curve of {n:,} animals{held}",
         frame,
-        left_out_note(left_out),
+        [f"se is the standard error. lower and upper are the {100 * level:g}% interval.", *left_out_note(left_out)],
         curve=curve,
         se=FrozenMap(se),
         rss=rss,

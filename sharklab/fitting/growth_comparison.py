@@ -71,7 +71,8 @@ def compare_growth(
     frame[columns[1:]] = frame[columns[1:]].round(2)
     best = fits[frame.index[0]]
     notes = [*left_out_note(best.left_out), *(f"{name} is left out: {error}." for name, error in failures.items())]
-    title = f"Growth models for {best.n:,} animals, ranked by {criterion}"
+    notes.append("delta is how far a model's score is above the best one's. weight is its share of the support.")
+    title = f"Growth models for {best.n:,} animals, best first, by {criterion.replace('aic', 'AIC')}"
     return GrowthComparison(title, frame, notes, fits=FrozenMap(fits), best=best)
 
 

@@ -63,14 +63,14 @@ def _row(values: Array, centre: str, limits: tuple[float, float]) -> list[float]
 def summarize(
     values: Model | Mapping[str, ArrayLike] | ArrayLike, *, centre: str = "median", level: float = 0.95
 ) -> Summary:
-    """The centre of each quantity, its limits, and the Monte Carlo standard error of the centre.
+    """The centre of each quantity, its interval, and the Monte Carlo standard error of the centre.
 
     Undefined values, such as the generation time of a shark that never breeds, are left out and counted.
 
     Args:
         values: A model with replicates, one array, or a dictionary of arrays. The last axis is replicates.
         centre: "median" or "mean".
-        level: The share of replicates between the limits.
+        level: The share of replicates within the interval.
 
     >>> summary = sl.summarize({"r": np.linspace(-0.01, 0.09, 1000)})
     >>> float(summary.loc["r", "median"].round(3)), summary.decline
@@ -101,9 +101,10 @@ def summarize(
                 error = np.sqrt(decline * (1 - decline) / count)
                 chance = f"{decline:.1%} ± {error:.1%}" if 0.001 <= decline <= 0.999 else f"{decline:.2%}"
                 notes.append(f"The probability of decline (r < 0) is {chance}.")
+    notes.append(f"mc_error is the Monte Carlo error: how far the {centre} may move with other random numbers.")
     frame = pd.DataFrame(list(rows.values()), list(rows), [centre, "lower", "upper", "mc_error"])
     recipe = getattr(values, "recipe", Recipe()).then("summarize", centre=centre, level=level)
-    title = f"{centre.capitalize()} and {rounded(100.0 * level)}% limits"
+    title = f"{centre.capitalize()} and {rounded(100.0 * level)}% interval"
     return Summary(title, frame, notes, decline=decline, recipe=recipe)
 
 
@@ -119,9 +120,13 @@ def drivers(draws: pd.DataFrame, outcome: Array, per_age: Sequence[str], recipe:
         share = 1 - (1 - means.var() / ranks.var()) * (len(ranks) - 1) / max(len(ranks) - count, 1)
         rows[name] = max(share, 0), np.nan if named or count < 2 else column.rank().corr(ranks)
     frame = pd.DataFrame(list(rows.values()), list(rows), ["share", "rank_correlation"])
-    notes = [f"Drawn for each age, and so not listed: {', '.join(per_age)}."] if per_age else []
+    notes = [
+        "share is the part of the spread that each input explains. rank_correlation is above 0 if more of it raises r."
+    ]
+    notes += ["method is the choice of estimator for M."] if "method" in rows else []
+    notes += [f"Drawn for each age, and so not listed: {', '.join(per_age)}."] if per_age else []
     return Table(
-        "What drives the spread of r",
+        "Which inputs cause the spread of r",
         frame.sort_values("share", ascending=False),
         notes,
         recipe=recipe.then("drivers"),

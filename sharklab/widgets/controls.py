@@ -85,7 +85,9 @@ class MultiMenu(Menu):
 
     def _widget(self) -> widgets.Widget:
         value = self.options if self.value is None else tuple(self.value)
-        return widgets.SelectMultiple(options=self.options, value=value, description=self.label, rows=6)
+        return widgets.SelectMultiple(
+            options=self.options, value=value, description=self.label, rows=min(len(self.options), 6)
+        )
 
 
 Control: TypeAlias = Slider | Menu | tuple[float, ...] | list[Any]

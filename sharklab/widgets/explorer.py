@@ -14,7 +14,8 @@ from ..figures.canvas import Canvas
 from ..figures.figure import image_bundle
 from ..results import FrozenMap, escape
 from .controls import Control, as_control
-from .layout import labelled, live_view, message_html, panel, side_by_side, warnings_as_notes
+from .layout import in_a_column, live_view, message_html, side_by_side, warnings_as_notes
+from .saved_pictures import captioned, hand_over
 
 OWN_SETTINGS = "(your own settings)"
 
@@ -80,20 +81,21 @@ class Explorer:
         self._redraw()
 
     def _build_widgets(self, alt: str) -> None:
-        self._inputs = {name: labelled(control._widget()) for name, control in self.controls.items()}
+        self._inputs = {name: control._widget() for name, control in self.controls.items()}
         for widget in self._inputs.values():
             widget.observe(lambda _: None if self._paused else self._redraw(), "value")
-        self._preset = labelled(widgets.Dropdown(options=[OWN_SETTINGS, *self.presets], description="Preset"))
+        self._preset = widgets.Dropdown(options=[OWN_SETTINGS, *self.presets], description="Preset")
         self._preset.observe(lambda change: None if self._paused else self._choose(change.new), "value")
         reset = widgets.Button(description="Reset", icon="undo", tooltip="Back to the first settings")
         reset.on_click(lambda _: self.reset())
-        width = f"{self._canvas.figure.bbox.width:.0f}px"
-        layout = widgets.Layout(width="100%", max_width=width, object_fit="contain")
-        self._image, self._text = widgets.Image(format="png", layout=layout), widgets.HTML()
+        self._image = widgets.Image(format="png", layout=widgets.Layout(width="100%", object_fit="contain"))
+        self._text = widgets.HTML()
         # An Image has no alt text, and a tooltip on it stops it from being drawn.
-        caption = widgets.HTML(f'<i style="line-height:1.4">{escape(alt)}</i>' if alt else "")
-        inputs = [*([self._preset] if self.presets else []), *self._inputs.values(), reset]
-        self.widget = panel(side_by_side(inputs), self._image, self._text, caption)
+        caption = widgets.HTML(f'<div style="line-height:1.4"><i>{escape(alt)}</i></div>' if alt else "")
+        width = f"{self._canvas.figure.bbox.width:.0f}px"
+        beside = widgets.Layout(flex="1 1 480px", max_width=width)
+        inputs = in_a_column([*([self._preset] if self.presets else []), *self._inputs.values(), reset])
+        self.widget = side_by_side([inputs, widgets.VBox([self._image, self._text, caption], layout=beside)])
 
     @property
     def values(self) -> dict[str, Any]:
@@ -151,11 +153,14 @@ class Explorer:
         self.readout += "".join(notes)
         self._image.value = self.png
         self._text.value = message_html(self.readout, problem=self.error is not None)
+        hand_over(self.widget.model_id, self.png, self.readout)
 
     def __repr__(self) -> str:
         return f"Explorer (run the lesson to move it): {self.readout}"
 
     def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, object], dict[str, object]]:
         """The live widget, and a picture that stands in for it until the notebook is run."""
-        data, metadata = image_bundle(self.png, repr(self), f"{self._canvas.figure.alt} {self.readout}")
+        data, metadata = image_bundle(
+            captioned(self.png, self.readout), repr(self), f"{self._canvas.figure.alt} {self.readout}"
+        )
         return data | live_view(self.widget), metadata

@@ -11,8 +11,7 @@ import ipywidgets as widgets
 from ..checks import SharklabWarning
 from ..figures.figure import BLUE, VERMILION
 from ..results import escape
-
-WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+from .saved_pictures import WIDGET_VIEW
 
 
 def labelled(widget: widgets.Widget) -> widgets.Widget:
@@ -20,6 +19,19 @@ def labelled(widget: widgets.Widget) -> widgets.Widget:
     widget.style.description_width = "200px"
     widget.layout = widgets.Layout(width="435px", max_width="100%")
     return widget
+
+
+def in_a_column(controls: Iterable[widgets.Widget]) -> widgets.Widget:
+    """A narrow column, with each control beneath its label."""
+    controls = list(controls)
+    for control in controls:
+        if not isinstance(control, widgets.Button):
+            control.style.description_width = "initial"
+            control.layout = widgets.Layout(width="auto", height="auto", flex_flow="row wrap", margin="0 2px")
+            control.add_class("sharklab-stacked")
+    rule = ".sharklab-stacked > label {flex: 0 0 100%; text-align: left; height: 19px; line-height: 21px}"
+    style = widgets.HTML(f"<style>{rule}</style>", layout=widgets.Layout(display="none"))
+    return widgets.VBox([style, *controls], layout=widgets.Layout(flex="0 0 250px", margin="0 10px 0 0"))
 
 
 def side_by_side(controls: Iterable[widgets.Widget]) -> widgets.Widget:
@@ -32,7 +44,7 @@ def panel(*parts: widgets.Widget) -> widgets.Widget:
 
 def live_view(widget: widgets.Widget) -> dict[str, object]:
     """The part of a notebook's output that shows ``widget`` while its kernel runs."""
-    return {WIDGET_VIEW: widget._repr_mimebundle_()[WIDGET_VIEW]}
+    return {WIDGET_VIEW: {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}}
 
 
 def message_html(text: str, *, problem: bool = False) -> str:

@@ -17,7 +17,8 @@ def ours(*r):
 
 def test_each_status_has_a_sign_and_the_explanation_is_listed():
     result = sl.compare(ours(0.0404, 0.1112, 0.3), PRINTED, explained=[KNOWN], name="t")
-    assert repr(result) == "t: 5 values, 3 match, 1 rounding, 1 explained, 0 differ\n†1 A misprint."
+    assert repr(result) == "t: 5 values, 3 exact, 1 one off, 0 within tolerance, 1 explained, 0 cause unknown, 0 differ"
+    assert (result.counts["match"], result.counts["rounding"]) == (3, 1)
     for shown in ("0.040<br>✓&nbsp;<b>0.040", "0.110<br>≈&nbsp;<b>0.111", "0.500<br>†1&nbsp;<b>0.300", "A misprint."):
         assert shown in result._repr_html_()
 
@@ -45,7 +46,8 @@ def test_a_comparison_of_nothing_fails():
 
 def test_tolerances_by_column_and_row():
     tolerance = {"r": {"a": 0.01, "c": "10%"}}
-    assert sl.compare(ours(0.049, 0.11, 0.549), PRINTED, tolerance=tolerance).counts["match"] == 5
+    counts = sl.compare(ours(0.049, 0.11, 0.549), PRINTED, tolerance=tolerance).counts
+    assert (counts["match"], counts["exact"], counts["within tolerance"]) == (5, 3, 2)
     with pytest.raises(sl.DifferenceError, match="row 'c'"):
         sl.compare(ours(0.049, 0.11, 0.551), PRINTED, tolerance=tolerance)
 
@@ -68,7 +70,7 @@ def test_unknown_names_get_the_nearest():
 
 def test_unstated_readings_are_counted_apart_and_text_stays_text():
     result = sl.compare(ours(0.04, 0.11, 0.5), PRINTED, unstated=[sl.Cells(HOSTILE, columns="r")], name=HOSTILE)
-    assert "(3 of them only under a reading" in repr(sl.scorecard(result))
+    assert "3 were computed under a reading" in repr(sl.scorecard(result))
     assert "<b>x" not in result._repr_html_() + sl.scorecard(result)._repr_html_()
 
 
@@ -76,3 +78,10 @@ def test_unstated_readings_are_counted_apart_and_text_stays_text():
 def test_a_printed_number_keeps_its_digits(value, decimals):
     number = printed_number(f"{value:,.{decimals}f}".replace("-", "−"))
     assert (float(number), number.as_tuple().exponent) == (round(value, decimals), -decimals)
+
+
+def test_a_constant_counts_once_and_an_unknown_cause_is_not_explained():
+    printed = pd.DataFrame({"a": ["0.5"] * 3, "b": ["1.0", "2.0", "3.0"]})
+    unknown = sl.Explained("All too high.", [1, 2], "b", computed=[2.1, 3.4], cause_known=False)
+    counts = sl.compare(pd.DataFrame({"a": 0.5, "b": [1, 2.1, 3.4]}), printed, explained=[unknown]).counts
+    assert [counts[key] for key in ("values", "distinct", "cause unknown", "explained", "one off")] == [6, 4, 2, 0, 0]

@@ -30,3 +30,37 @@ def test_any_answer_gets_feedback(answer, status, message):
 def test_a_mistake_must_differ_from_the_answer():
     with pytest.raises(ValueError, match="within the tolerance"):
         sl.Exercise(2.0, 0.1, mistakes={2.05: "x"})
+
+
+@pytest.mark.parametrize(("key", "answer"), [("1.3", 95), ("0.2", 350)])
+def test_a_near_miss_is_told_that_it_is_close(key, answer):
+    assert repr(sl.check(key, answer)).startswith("≈ Close.")
+    assert not sl.check(key, 2 * answer).close
+
+
+def test_hints_unfold_one_at_a_time_and_stay_text():
+    page = sl.Exercise(1, hint=["First.", "<b>Second."]).check(...)._repr_html_()
+    assert page.index("Show a hint") < page.index("First.") < page.index("Show another hint") < page.index("&lt;b&gt;")
+
+
+@pytest.mark.parametrize(
+    ("answer", "says"), [(" B. ", "✓"), ("a", "Not a."), ("z", 'Choose one of "a", "b"'), (2, "Choose one")]
+)
+def test_an_option_is_judged(answer, says):
+    assert says in repr(sl.Exercise("b", mistakes={"a": "Not a."}).check(answer))
+
+
+@pytest.mark.parametrize(
+    ("function", "says"),
+    [
+        (lambda x: x**2, "✓"),
+        (lambda x: 9, "(4) should give 16, but gives 9"),
+        (lambda x: 2 * x, "Doubled."),
+        (lambda x: ..., "Not attempted"),
+        (lambda x: None, "return"),
+        (lambda x: 1 / 0, "ZeroDivisionError"),
+        (9, "the function itself"),
+    ],
+)
+def test_a_function_is_tried_on_several_inputs(function, says):
+    assert says in repr(sl.Exercise([9, 16], mistakes={6: "Doubled."}, inputs=[[3], [4]]).check(function))

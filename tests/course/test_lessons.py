@@ -1,28 +1,23 @@
-"""What strict nbval cannot see: solutions, callbacks, stored form, and that the comparisons can fail."""
+"""What strict nbval cannot see: exercises, callbacks, and the form in which a lesson is stored."""
 
 import contextlib
+import json
 import re
-import shutil
 from types import SimpleNamespace
+from xml.etree import ElementTree
 
 import pytest
-from support import HOSTILE, LESSONS, cells, python_blocks, run, run_cells
+from support import LESSONS, cells, python_blocks, run
 
 import sharklab as sl
 from sharklab.course.exercises import answer_key
-from sharklab.course.lessons import read_lesson, scorecards
-from sharklab.course.scorecard import Comparison
-from sharklab.files import bundled
-
-
-@pytest.fixture(autouse=True)
-def in_a_scratch_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+from sharklab.course.lessons import HANDED_OUT, course_files, edition, fingerprint, read_lesson
 
 
 @pytest.fixture(scope="module", params=LESSONS)
 def lesson(request, tmp_path_factory):
-    explorers, build = [], sl.Explorer.__init__
+    """The lesson after a run, with the variables as they were at each exercise's solution."""
+    explorers, build, names, exercises = [], sl.Explorer.__init__, {}, {}
 
     def record(self, *args, **kwargs):
         build(self, *args, **kwargs)
@@ -30,26 +25,58 @@ def lesson(request, tmp_path_factory):
 
     with contextlib.chdir(tmp_path_factory.mktemp("lesson")), pytest.MonkeyPatch.context() as patch:
         patch.setattr(sl.Explorer, "__init__", record)
-        names = run_cells(request.param)
-    return SimpleNamespace(number=request.param, names=names, explorers=explorers)
+        for cell in read_lesson(LESSONS[request.param])["cells"]:
+            source = "".join(cell["source"])
+            if cell["cell_type"] == "code":
+                run(last_code := source, names)
+            elif "solution" in cell["metadata"].get("tags", []):
+                key = re.match(r"<details>\n<summary>Solution to (\w+)</summary>", source)[1]
+                checked = re.search(rf'sl.check\("{key}", (\w+)\)', last_code)
+                exercises[key] = SimpleNamespace(names=dict(names), solution=source, variable=checked and checked[1])
+        yield SimpleNamespace(number=request.param, exercises=exercises, explorers=explorers)
 
 
 def test_solutions_are_right_and_each_mistake_gets_its_hint(lesson):
-    solutions = [source for source, tags in cells(lesson.number, "markdown") if "solution" in tags]
-    assert len(solutions) == sum("exercise" in tags for _, tags in cells(lesson.number, "markdown")) >= 3
-    unchecked = {key for key in answer_key() if key.startswith(f"{int(lesson.number)}.")}
-    for solution in solutions:
-        key = re.match(r"<details>\n<summary>Solution to (\d\.\d)</summary>", solution)[1]
-        names = dict(lesson.names)
-        (code,) = python_blocks(solution)
+    assert len(lesson.exercises) == sum("exercise" in tags for _, tags in cells(lesson.number, "markdown")) >= 5
+    checked = {key: exercise for key, exercise in lesson.exercises.items() if exercise.variable}
+    assert set(checked) == {key for key in answer_key() if re.fullmatch(f"{int(lesson.number)}[a-z]", key)}
+    for key, exercise in checked.items():
+        names, entry = exercise.names, answer_key()[key]
+        assert sl.check(key, names[exercise.variable]).status != "correct", f"{key} is right before it is tried"
+        (code,) = python_blocks(exercise.solution)
         run(code, names)
-        if key in unchecked:
-            unchecked.remove(key)
-            assert sl.check(key, names["answer"]).status == "correct"
-            assert answer_key()[key]["mistakes"]
-            for mistake in answer_key()[key]["mistakes"]:
-                assert sl.check(key, eval(mistake["made_by"], names)).message == mistake["hint"]
-    assert not unchecked
+        assert sl.check(key, names[exercise.variable]).status == "correct"
+        assert entry["mistakes"]
+        assert len(entry["hint"]) >= (1 if isinstance(entry["answer"], str) else 2)
+        for mistake in entry["mistakes"]:
+            feedback = sl.check(key, eval(mistake["made_by"], names) if "made_by" in mistake else mistake["value"])
+            assert feedback.status == "wrong" and feedback.message.endswith(mistake["hint"])
+
+
+@pytest.mark.parametrize("number", LESSONS)
+def test_part_1_can_be_read_by_a_student(number):
+    everything = read_lesson(LESSONS[number])["cells"]
+    for cell in everything:
+        source = "".join(cell["source"])
+        if "\n## Part 2" in source:
+            break
+        if cell["cell_type"] == "code" and not cell["metadata"].get("jupyter", {}).get("source_hidden"):
+            assert len(source.splitlines()) <= 15 and "sl.plot." not in source, cell["id"]
+    prose = "".join(source for source, _ in cells(number, "markdown"))
+    assert "](glossary.md)" in prose
+    assert re.search(r"!\[[^]]{60,}\]\(drawings/\w+\.svg\)", prose), "it needs a drawing with alt text"
+    for link in re.findall(r"\]\(((?!http)[\w/.]+)\)", prose):
+        assert LESSONS[number].parent / link in course_files()
+    student = json.loads(edition(LESSONS[number], student=True))["cells"]
+    assert not re.search(r"\bsolution", "".join("".join(cell["source"]) for cell in student), flags=re.I)
+
+
+def test_each_file_of_the_course_can_later_be_updated():
+    recorded = HANDED_OUT.read_text(encoding="utf-8")
+    for path in course_files():
+        assert all(fingerprint(edition(path, student)) in recorded for student in (False, True)), "run refresh"
+        if path.suffix == ".svg":  # its own white ground makes it readable in a dark theme
+            assert ElementTree.parse(path).find("{*}rect").get("fill") == "#fff"
 
 
 def positions(control):
@@ -107,57 +134,3 @@ def test_a_lesson_is_stored_run_and_without_live_widgets(number):
     for cell in code:
         if re.search(r"sl\.plot\.", "".join(cell["source"]).split("def ")[0]):
             assert any(output in figures for output in cell["outputs"]), f"cell {cell['id']} draws but shows nothing"
-    for source, _ in cells(number, "markdown"):
-        for link in re.findall(r"\]\((\w+\.ipynb)", source):
-            assert (LESSONS[number].parent / link).exists()
-
-
-def test_every_printed_table_of_results_is_on_a_scorecard():
-    scored = {table["name"]: table["counts"] for path in LESSONS.values() for table in scorecards(read_lesson(path))}
-    printed = {f"{path.parent.name} {path.stem}" for path in (bundled.DATA / "published").glob("*/*.csv")}
-    # These list inputs, or the findings of other studies.
-    assert printed - set(scored) == {"santander-neto-2021 table3", "tsai-2019 table1", "tsai-2019 table6"}
-    assert not any(counts["differ"] for counts in scored.values())
-
-
-@pytest.mark.parametrize(
-    ("number", "old", "new"),
-    [
-        ("01", "k=0.359", "k=0.369"),
-        ("01", "F = 0.428", "F = 0.438"),
-        ("02", "k=0.16,", "k=0.17,"),
-        ("03", "sl.Normal(10.3,", "sl.Normal(11.3,"),
-        ("04", "k=0.0987", "k=0.1087"),
-        ("05", "Z = 0.387", "Z = 0.397"),
-        ("06", "sl.LogNormal(7.2,", "sl.LogNormal(8.2,"),
-    ],
-)
-def test_changing_one_constant_fails_the_lesson(number, old, new):
-    with pytest.raises(sl.DifferenceError):
-        run_cells(number, old, new)
-
-
-@pytest.mark.parametrize("seed", [2, 3, 4])
-@pytest.mark.parametrize("number", ["03", "05"])
-def test_monte_carlo_scorecards_hold_for_other_seeds(number, seed):
-    names = run_cells(number, "SEED = 1", f"SEED = {seed}")
-    tables = [value for value in names.values() if isinstance(value, Comparison)]
-    assert any(cell.tolerance for table in tables for cell in table.cells)
-    assert not any(table.counts["differ"] for table in tables)
-
-
-def test_changing_one_printed_value_fails_the_lesson(tmp_path, monkeypatch):
-    shutil.copytree(bundled.DATA, tmp_path / "data")
-    path = tmp_path / "data/published/cortes-1995/table4.csv"
-    path.write_text(path.read_text(encoding="utf-8").replace("1.17,", "1.19,"), encoding="utf-8")
-    monkeypatch.setattr(bundled, "DATA", tmp_path / "data")
-    with pytest.raises(sl.DifferenceError, match=r"printed 1\.19"):
-        run_cells("01")
-
-
-def test_the_template_runs_on_typed_values_alone():
-    typed = f"name={HOSTILE!r}, age_at_maturity='3 to 4', max_age=12, litter_size='6 ± 1', cycle_years=1"
-    names = run_cells("08", "sl.SpeciesForm()", f"sl.SpeciesForm({typed}, natural_mortality=0.3)")
-    saved = sl.read_species(names["saved"][0])
-    assert (saved.name, saved.growth, saved.natural_mortality) == (HOSTILE, None, 0.3)
-    assert not any("simulated" in source for source in saved.sources.values())

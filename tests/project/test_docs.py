@@ -1,10 +1,10 @@
 import re
 
 import pytest
-from support import LESSONS, ROOT, python_blocks, run
+from support import ROOT, python_blocks, run
 
 import sharklab as sl
-from sharklab.course.lessons import read_lesson, scorecards
+from sharklab.course.scorecard import total_line
 from tools import pages
 
 README = (ROOT / "README.md").read_text(encoding="utf-8")
@@ -16,10 +16,7 @@ def test_the_readmes_example_prints_what_it_says():
 
 
 def test_the_readmes_headline_is_the_scorecards_total():
-    counts = [table["counts"] for path in LESSONS.values() for table in scorecards(read_lesson(path))]
-    total = {key: sum(count[key] for count in counts) for key in counts[0]}
-    for figure in (total["values"], total["match"] + total["rounding"], total["unstated"], total["explained"]):
-        assert f" {figure:,} " in README.replace("\n", " ").replace("*", "")
+    assert total_line([record["counts"] for record in pages.records()]) in " ".join(README.split())
 
 
 @pytest.mark.parametrize("path", pages.GENERATED, ids=lambda path: path.name)

@@ -51,6 +51,7 @@ def installed(tmp_path_factory):
 def test_an_installed_copy_runs_a_lesson(installed, kind):
     folder, sample, scorecard = installed[kind].result()
     assert str(folder / "env") in sample
-    assert sorted(path.name for path in (folder / "course").iterdir()) == [path.name for path in LESSONS.values()]
+    assert sorted(path.name for path in (folder / "course").glob("*.ipynb")) == [path.name for path in LESSONS.values()]
+    assert (folder / "course/drawings/cohort.svg").exists()
     assert "cortes-1995 table4: 160 values" in scorecard
     assert "sharpnose" in (folder / "a.html").read_text(encoding="utf-8")

@@ -26,6 +26,7 @@ def test_released_programs_keep_working():
         ({"f": ["a", "b=3", "*c=2"]}, True),
         ({"f": ["a", "b=1"]}, True),
         ({"f": ["a", "b=1", "*c=2", "*d"]}, True),
+        ({"f": ["a=0", "b=1", "*c=2"]}, False),
         ({"f": ["a", "b=1", "e=0", "*d=1", "*c=2"], "g": []}, False),
     ],
 )
