@@ -4,7 +4,7 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
-  - ipywidgets>=8.1
+  - ipywidgets>=7.7
   - jupyterlab>=4.2
   - matplotlib>=3.10
   - nbclient>=0.10
@@ -13,7 +13,7 @@ dependencies:
   - openpyxl>=3.1
   - pandas>=2.2.2
   - pillow>=10.0
-  - scipy>=1.13
+  - scipy>=1.15
   - tomlkit>=0.13
   - tqdm>=4.66
   - xlrd>=2.0.1

@@ -26,7 +26,9 @@ from .fitting.growth import fit_growth
 from .fitting.growth_comparison import akaike_weights, compare_growth, kimura_test
 from .fitting.maturity import fit_maturity
 from .fitting.measurements import FitError
+from .fitting.reproduction import fit_litter, fit_maternity
 from .fitting.simulation import simulate_catch, simulate_growth_fits, simulate_vertebrae
+from .fitting.specimens import Specimens
 from .fitting.vertebrae import fraser_lee, length_on_radius
 from .models.fishing import critical_f
 from .models.life_table import LifeTable
@@ -92,6 +94,7 @@ __all__ = [
     "SharklabWarning",
     "Slider",
     "SpeciesForm",
+    "Specimens",
     "Stages",
     "TablePicker",
     "Triangular",
@@ -112,6 +115,8 @@ __all__ = [
     "export",
     "fishing_limits",
     "fit_growth",
+    "fit_litter",
+    "fit_maternity",
     "fit_maturity",
     "fraser_lee",
     "kimura_test",

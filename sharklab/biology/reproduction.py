@@ -24,6 +24,7 @@ class Ogive(Relation):
         x50: Where half are mature.
         x95: Where 95% are. Or give ``spread`` = x95 − x50; a spread of 0 is a knife-edge.
         by: Whether x is "age" in years, or "length" in the growth curve's measure.
+        p_max: Makes it a maternity ogive, the share that gives birth this season, which rises only to p_max.
 
     >>> sl.Ogive(x50=6, x95=8).proportion([4, 6, 8])
     array([0.05, 0.5 , 0.95])
@@ -36,6 +37,7 @@ class Ogive(Relation):
         *,
         spread: UncertainArray | None = None,
         by: str = "age",
+        p_max: UncertainArray | None = None,
     ) -> None:
         checks.one_of("by", by, ["age", "length"])
         width = checks.exactly_one(x95=x95, spread=spread)
@@ -43,6 +45,9 @@ class Ogive(Relation):
         if x95 is not None and not any(map(checks.is_distribution, given.values())):
             half, most = checks.as_array("x50", x50), checks.as_array("x95", x95)
             checks.require("x95", most, most >= half, "it must not be below x50")
+        if p_max is not None:
+            checks.numbers("p_max", checks.central(p_max), 0, 1, above=True)
+            given["p_max"] = _checked("p_max", p_max)
         self._keep(given | {"by": by})
 
     @property
@@ -65,7 +70,10 @@ class Ogive(Relation):
         past = checks.numbers("x", x) - checks.as_array("x50", self.x50)
         spread = checks.as_array("spread", self.spread)
         smooth = scipy.special.expit(np.log(19) * past / np.where(spread > 0, spread, 1))
-        return checks.plain(smooth if spread.all() else np.where(spread > 0, smooth, past >= -checks.EDGE))
+        share = smooth if spread.all() else np.where(spread > 0, smooth, past >= -checks.EDGE)
+        return checks.plain(
+            share * checks.as_array("p_max", self.parameters["p_max"]) if "p_max" in self.parameters else share
+        )
 
 
 class LitterByLength(Relation):

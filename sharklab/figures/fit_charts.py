@@ -54,7 +54,9 @@ def residuals(fit: GrowthFit, *, ax: Axes | None = None, **settings: Setting) ->
 def ogive(fit: MaturityFit, *, ax: Axes | None = None, **settings: Setting) -> LessonFigure:
     """Each animal as a tick at 0 or 1, or each class as a point, and the fitted share that is mature."""
     label = "Age (years)" if fit.ogive.by == "age" else "Length (cm)"
-    ax = prepare(ax, settings, xlabel=label, ylabel="Share mature")
+    ax = prepare(
+        ax, settings, xlabel=label, ylabel="Share maternal" if "p_max" in fit.ogive.parameters else "Share mature"
+    )
     along = np.linspace(fit.x.min(), fit.x.max(), 200)
     if fit.from_counts:
         classes, place = np.unique(fit.x, return_inverse=True)

@@ -20,7 +20,7 @@ from ..uncertainty.distributions import Choice, Distribution
 from .bundled import DATA, bundled_file
 from .decoding import decode, plain_spaces, read_bytes
 from .saving import save
-from .species_reader import MODELS, UNITS, Toml, from_document, needs_format_2, units_of
+from .species_reader import MODELS, UNITS, Toml, from_document, oldest_format, units_of
 
 MAX_BYTES = 1_000_000
 
@@ -114,8 +114,7 @@ def species_text(history: LifeHistory) -> str:
             table["source"] = history.sources[name]
         if table:
             document[name] = table
-        if table and needs_format_2(name, table):
-            document["format"] = 2
+            document["format"] = max(document["format"], oldest_format(name, table))
     return tomlkit.dumps(document)
 
 

@@ -15,15 +15,15 @@ from ..biology.reproduction import LitterByLength, Ogive
 from ..biology.size import CENTIMETRES, LengthLength, LengthWeight
 from ..stock.life_history import LifeHistory
 from ..typedefs import AnyDistribution
-from ..uncertainty.distributions import Choice, LogNormal, Normal, Triangular, Uniform
+from ..uncertainty.distributions import Choice, Draws, LogNormal, Normal, Triangular, Uniform
 from .written_numbers import readings
 
 T = TypeVar("T")
 # A table of a TOML file, whose values may be anything until they are checked.
 Toml: TypeAlias = dict[str, Any]
 
-FORMAT = 2
-DISTRIBUTIONS = {kind.__name__.lower(): kind for kind in (Choice, Uniform, Triangular, Normal, LogNormal)}
+FORMAT = 3
+DISTRIBUTIONS = {kind.__name__.lower(): kind for kind in (Choice, Uniform, Triangular, Normal, LogNormal, Draws)}
 MODELS: dict[str, Mapping[str, type[Relation]]] = {
     "growth": CURVES,
     "age_at_maturity": {"ogive": Ogive},
@@ -52,7 +52,7 @@ UNITS: dict[str, dict[str, float]] = {
     "correlations": {},
 }
 # How a parameter scales with its entry's unit, if not in proportion.
-_POWERS = dict.fromkeys(["k", "t0", "intercept", "cv", "log_sd", "weights"], 0) | {"slope": -1}
+_POWERS = dict.fromkeys(["k", "t0", "intercept", "cv", "log_sd", "weights", "p_max"], 0) | {"slope": -1}
 
 
 def units_of(name: str, entry: Mapping[str, object]) -> dict[str, float]:
@@ -63,10 +63,13 @@ def units_of(name: str, entry: Mapping[str, object]) -> dict[str, float]:
     return UNITS[name]
 
 
-def needs_format_2(name: str, entry: Mapping[str, object]) -> bool:
-    """Whether a release that reads only format 1 would refuse this entry."""
+def oldest_format(name: str, entry: Mapping[str, object]) -> int:
+    """The first format that could hold this entry."""
+    tables = [entry, *(item for item in entry.values() if isinstance(item, Mapping))]
+    if "p_max" in entry or any(_word(table.get("distribution")) == "draws" for table in tables):
+        return 3
     at_each_age = name in ("age_at_maturity", "litter_size") and isinstance(entry.get("value"), list)
-    return at_each_age or name in ("part_years", "mortality_at")
+    return 2 if at_each_age or name in ("part_years", "mortality_at") else 1
 
 
 def _keys(table: object, allowed: Iterable[str] | None = None) -> Toml:
@@ -197,8 +200,8 @@ def from_document(document: Toml) -> LifeHistory:
                 raise ValueError(
                     f"{strays[0]} is inside it. Move that line above the first [section], or give it its own"
                 )
-            if version == 1 and needs_format_2(name, table):
-                raise ValueError("this needs a newer format of file: change the first line to format = 2")
+            if version < (needed := oldest_format(name, table)):
+                raise ValueError(f"this needs a newer format of file: change the first line to format = {needed}")
             if "source" in table:
                 inputs["sources"][name] = str(table.pop("source"))
             if (value := _entry(name, table)) is not None:

@@ -21,12 +21,17 @@ FARTHEST_LINF = 3
 
 @dataclass(frozen=True)
 class CurveSolver:
-    """``theta`` has a row (c, d, k) for each sample. With ``l0``, c is held."""
+    """``theta`` has a row (c, d, k) for each sample. With ``l0``, c is held.
+
+    With ``proportional`` errors, each error is divided by its fitted length, and multiplied by the geometric mean
+    of those. The least squares of such errors are the maximum likelihood when the SD is in proportion to length.
+    """
 
     kind: type[GrowthCurve]
     oldest: float
     longest: float
     l0: float | None = None
+    proportional: bool = False
 
     @property
     def scale(self) -> Scale:
@@ -49,6 +54,20 @@ class CurveSolver:
         slope = np.asarray(self.scale.slope(length))
         return length, jacobian * slope[:, None] if slope.ndim else jacobian
 
+    def errors(self, length: Array, fitted: Array) -> Array:
+        """With animals as the last axis."""
+        if not self.proportional:
+            return length - fitted
+        return (length / fitted - 1) * np.exp(np.log(fitted).mean(axis=-1, keepdims=True))
+
+    def weighted(self, jacobian: Array, length: Array, fitted: Array) -> Array:
+        """From the derivatives of the fitted lengths, those of minus ``errors``."""
+        if not self.proportional:
+            return jacobian
+        relative, ratio = jacobian / fitted[..., None, :], (length / fitted)[..., None, :]
+        size = np.exp(np.log(fitted).mean(axis=-1))[..., None, None]
+        return size * (ratio * relative - (ratio - 1) * relative.mean(axis=-1, keepdims=True))
+
     def start(self, age: Array, length: Array) -> Array:
         """For one sample, the best of many values of k, each with c and d from a weighted straight line."""
         t, y = age / self.oldest, length / self.longest
@@ -62,7 +81,8 @@ class CurveSolver:
                 c = self.scale.of_length(self.l0 / self.longest)
                 d = (weights**2 * h) @ (scaled - c) / ((weights * h) @ (weights * h))
             trials.append([c, d, k])
-        errors = ((self.lengths(np.array(trials), age) - length) ** 2).sum(axis=1)
+        with np.errstate(all="ignore"):
+            errors = (self.errors(length, self.lengths(np.array(trials), age)) ** 2).sum(axis=1)
         return np.array(trials[np.nan_to_num(errors, nan=np.inf).argmin()])
 
     def solve(self, start: Array, age: Array, length: Array) -> Array:
@@ -73,11 +93,11 @@ class CurveSolver:
         with np.errstate(all="ignore"):
             for _ in range(200):
                 fitted, jacobian = self._gradient(theta[rows], t)
-                error = y - fitted
+                error, jacobian = self.errors(y, fitted), self.weighted(jacobian, y, fitted)
                 normal = jacobian @ jacobian.swapaxes(1, 2)
                 normal += np.eye(3) * (damping[:, None, None] * normal + 1e-30)
                 step = np.linalg.solve(np.nan_to_num(normal), jacobian @ error[..., None])[..., 0]
-                after = y - self._evaluate(theta[rows] + step, t)[0]
+                after = self.errors(y, self._evaluate(theta[rows] + step, t)[0])
                 better = np.einsum("ij,ij->i", after, after) <= np.einsum("ij,ij->i", error, error)
                 theta[rows[better]] += step[better]
                 damping = np.where(better, np.maximum(damping / 10, 1e-12), damping * 20)

@@ -8,17 +8,22 @@ from itertools import combinations
 
 import numpy as np
 import pandas as pd
-import scipy
 from numpy.typing import ArrayLike
 
 from .. import checks
 from ..biology.growth import CURVES, GrowthCurve, VonBertalanffy, linf_k_l0
+from ..progress import blocks
 from ..results import FrozenMap, Recipe, Table, rounded
-from ..typedefs import Array, Seed
-from ..uncertainty.distributions import LogNormal, Normal
+from ..stock.input_text import SYMBOLS
+from ..typedefs import AnyDistribution, Array, Seed
+from ..uncertainty.distributions import Draws, LogNormal, Normal
 from ..uncertainty.summary import quantiles, tails
 from .curve_solver import BLOCK_CELLS, CurveSolver
-from .measurements import FitError, complete_rows, left_out_note, not_negative, warn_unless_ages
+from .growth_priors import Posterior
+from .measurements import FitError, complete_rows, estimates_table, left_out_note, not_negative, warn_unless_ages
+
+# A life history keeps this many draws from a posterior, so that its species file stays small.
+DRAWS_HANDED_ON = 2_000
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -55,6 +60,7 @@ class GrowthFit(Table):
         se: The standard error of each parameter.
         rss: The residual sum of squares.
         sigma: The SD of length about the curve.
+        cv: With proportional errors, that SD as a share of the mean length. Otherwise None.
         log_likelihood: With normal errors.
         n_parameters: Those of the curve, and sigma.
         aic: −2 log_likelihood + 2 n_parameters, as in R.
@@ -66,6 +72,7 @@ class GrowthFit(Table):
     se: Mapping[str, float]
     rss: float
     sigma: float
+    cv: float | None
     log_likelihood: float
     n_parameters: int
     aic: float
@@ -77,6 +84,14 @@ class GrowthFit(Table):
     _correlation: pd.DataFrame
     _solver: CurveSolver
     _theta: Array
+    _draws: pd.DataFrame | None
+
+    @property
+    def draws(self) -> pd.DataFrame:
+        """With priors, a row for each draw from the posterior: linf, k, l0, and sigma or cv."""
+        if self._draws is None:
+            raise ValueError("this fit has no priors, and so no posterior. For draws, use bootstrap(n, seed).draws")
+        return self._draws.copy()
 
     @property
     def correlation(self) -> pd.DataFrame:
@@ -90,12 +105,14 @@ class GrowthFit(Table):
 
     def bootstrap(self, n: int, seed: Seed, *, level: float = 0.95) -> GrowthBootstrap:
         """Refit to ``n`` samples of the animals, drawn with replacement."""
+        if self._draws is not None:
+            raise ValueError("a fit with priors needs no bootstrap: its uncertainty is in draws")
         n, seed, limits = checks.whole("n", n, 2), checks.seed_number(seed), tails(level)
         rng, recipe = checks.generator(seed), self.recipe.then("bootstrap", n=n, seed=seed, level=level)
         checks.within_limit((n, self.n), "resamples × animals of")
-        size, found = max(BLOCK_CELLS // self.n, 1), []
-        for start in range(0, n, size):
-            chosen = rng.integers(self.n, size=(min(size, n - start), self.n))
+        found = []
+        for rows in blocks(n, BLOCK_CELLS // self.n, "Bootstrap"):
+            chosen = rng.integers(self.n, size=(rows.stop - rows.start, self.n))
             found.append(self._solver.solve(self._theta, self.age[chosen], self.length[chosen]))
         theta = np.concatenate(found)
         drawn = self._solver.parameters(theta)
@@ -112,7 +129,13 @@ class GrowthFit(Table):
         """The curve with a distribution for each estimate, and their correlations, as a ``LifeHistory`` takes it.
 
         L∞ and k become lognormal: they trade off along a curve that is nearly straight in logarithms.
+        A fit with priors gives its posterior draws themselves.
         """
+        if self._draws is not None:
+            kept = self._draws.head(DRAWS_HANDED_ON)
+            return self.curve.replace(
+                **{name: Draws([float(f"{x:.6g}") for x in kept[name]]) for name in self._correlation}
+            )
         uncertain: dict[str, Normal | LogNormal] = {}
         for name in self._correlation:
             value, se = getattr(self.curve, name), max(self.se[name], 1e-12)
@@ -131,10 +154,10 @@ def _best_curve(solver: CurveSolver, age: Array, length: Array) -> tuple[GrowthC
     theta = solver.solve(solver.start(age, length), age[None], length[None])
     linf, k, l0 = (float(value[0]) for value in solver.parameters(theta).values())
     errors = [np.sum((length - fitted) ** 2) for fitted in (solver.lengths(theta, age), intercept + slope * age)]
-    if np.isinf(linf) or errors[1] <= errors[0]:
+    if np.isinf(linf) or (errors[1] <= errors[0] and not solver.proportional):
         raise FitError(
             "the data show no asymptote: growth has not slowed by the oldest age, so L∞ cannot be estimated. "
-            "Add older animals, or take a curve from another study"
+            "Add older animals, or give a prior from the longest sharks known, as in priors={'linf': Normal(...)}"
         )
     lowest = -linf if solver.kind is VonBertalanffy else 1e-6 * linf
     if not lowest < l0 < linf or k * np.ptp(age) > 60:
@@ -145,7 +168,9 @@ def _best_curve(solver: CurveSolver, age: Array, length: Array) -> tuple[GrowthC
     return solver.kind(linf=linf, k=k, l0=solver.l0 or l0), theta[0]
 
 
-def _covariance(curve: GrowthCurve, free: list[str], age: Array, variance: float) -> tuple[Array, Array]:
+def _covariance(
+    solver: CurveSolver, curve: GrowthCurve, free: list[str], age: Array, length: Array
+) -> tuple[Array, Array]:
     """Standard errors and correlations, from the curve's derivatives by central differences."""
     columns = []
     for name in free:
@@ -153,8 +178,11 @@ def _covariance(curve: GrowthCurve, free: list[str], age: Array, variance: float
         step = 1e-6 * (float(curve.length(np.inf)) if name == "l0" and isinstance(curve, VonBertalanffy) else value)
         up, down = (curve.replace(**{name: value + change}).length(age) for change in (step, -step))
         columns.append(np.asarray(up - down) / (2 * step))
-    sizes = np.linalg.norm(columns, axis=1)
-    scaled = np.array(columns) / sizes[:, None]
+    fitted = np.asarray(curve.length(age))
+    jacobian = solver.weighted(np.array(columns), length, fitted)
+    variance = np.sum(solver.errors(length, fitted) ** 2) / (age.size - len(free))
+    sizes = np.linalg.norm(jacobian, axis=1)
+    scaled = jacobian / sizes[:, None]
     inverse = np.linalg.pinv(scaled @ scaled.T, hermitian=True)
     spread = np.sqrt(np.diag(inverse))
     return np.sqrt(variance) * spread / sizes, inverse / np.outer(spread, spread)
@@ -189,10 +217,40 @@ def _warn_of_strays(curve: GrowthCurve, age: Array, length: Array) -> None:
         )
 
 
+def _by_likelihood(
+    solver: CurveSolver, age: Array, length: Array, level: float
+) -> tuple[GrowthCurve, Array, pd.DataFrame, pd.DataFrame]:
+    """The curve, the solver's own parameters, the table of estimates, and their correlations."""
+    free = ["linf", "k", "l0"] if solver.l0 is None else ["linf", "k"]
+    curve, theta = _best_curve(solver, age, length)
+    errors, correlation = _covariance(solver, curve, free, age, length)
+    estimates, se = {name: getattr(curve, name) for name in free}, dict(zip(free, errors.tolist(), strict=True))
+    if isinstance(curve, VonBertalanffy):  # t0 = ln(1 − l0 / linf) / k, by the delta method
+        linf, k, born = linf_k_l0(curve)
+        estimates["t0"], gap = curve.t0, k * (linf - born)
+        parts = np.array([born / linf / gap, -estimates["t0"] / k, -1 / gap])[: len(free)] * errors
+        se["t0"] = float(np.sqrt(max(float(parts @ correlation @ parts), 0)))
+    _warn_if_poorly_known(curve, se, age.min())
+    return (
+        curve,
+        theta,
+        estimates_table(estimates, se, level, age.size - len(free)),
+        pd.DataFrame(correlation, free, free),
+    )
+
+
 def fit_growth(
-    age: ArrayLike, length: ArrayLike, model: str = "von_bertalanffy", *, l0: float | None = None, level: float = 0.95
+    age: ArrayLike,
+    length: ArrayLike,
+    model: str = "von_bertalanffy",
+    *,
+    l0: float | None = None,
+    level: float = 0.95,
+    errors: str = "constant",
+    priors: Mapping[str, AnyDistribution] | None = None,
+    seed: Seed = 1,
 ) -> GrowthFit:
-    """A growth curve by maximum likelihood, with normal errors of one size at all ages. See lesson 04.
+    """A growth curve with normal errors, by maximum likelihood or with priors. See lessons 04 and 08.
 
     It needs no starting values. Rows with a missing value are left out and counted.
 
@@ -201,12 +259,18 @@ def fit_growth(
         length: In any one unit. A LifeHistory needs cm.
         model: "von_bertalanffy", "gompertz" or "logistic".
         l0: Hold the length at birth at this value.
-        level: For the limits, which are the estimate ± t × its standard error.
+        level: For the intervals: the estimate ± t × its standard error or, with priors, the posterior's quantiles.
+        errors: "constant" if lengths scatter alike at all ages, or "proportional" if their SD grows with length.
+        priors: Distributions for any of "linf", "l0" and "k", such as from the longest sharks known and the size at
+            birth. They rescue a sample that lacks the oldest or the youngest, as in BayesGrowth. The rest are flat:
+            k up to 2, and L∞ up to 3 times the longest animal. The estimates are then the posterior's means.
+        seed: Repeats the draws from the posterior.
 
     >>> fit = sl.fit_growth([0, 1, 2, 4, 6, 9], [32, 56, 71, 90, 99, 105])
     >>> round(fit.curve.linf), round(fit.curve.k, 2)
     (108, 0.37)
     """
+    checks.one_of("errors", errors, ["constant", "proportional"])
     checks.one_of("model", model, CURVES)
     not_negative("age", age)
     not_negative("length", length, above=True)
@@ -224,35 +288,39 @@ def fit_growth(
             f"a growth curve needs at least {len(free) + 1} animals of 3 different ages; "
             f"there are {x.size} of {np.unique(x).size}"
         )
-    solver = CurveSolver(CURVES[model], x.max(), y.max(), l0)
-    curve, theta = _best_curve(solver, x, y)
-
-    n, count = x.size, len(free) + 1
-    rss = float(np.sum((y - curve.length(x)) ** 2))
-    errors, correlation = _covariance(curve, free, x, rss / (n - len(free)))
-    estimates, se = {name: getattr(curve, name) for name in free}, dict(zip(free, errors.tolist(), strict=True))
-    if isinstance(curve, VonBertalanffy):  # t0 = ln(1 − l0 / linf) / k, by the delta method
-        linf, k, born = linf_k_l0(curve)
-        estimates["t0"], gap = curve.t0, k * (linf - born)
-        parts = np.array([born / linf / gap, -estimates["t0"] / k, -1 / gap])[: len(free)] * errors
-        se["t0"] = float(np.sqrt(max(float(parts @ correlation @ parts), 0)))
-    _warn_if_poorly_known(curve, se, x.min())
+    solver = CurveSolver(CURVES[model], x.max(), y.max(), l0, errors == "proportional")
+    recipe = Recipe().then("fit_growth", age=x, length=y, model=model, l0=l0, level=level, errors=errors)
+    if priors is None:
+        curve, theta, frame, correlation = _by_likelihood(solver, x, y, level)
+        draws, key = None, "se is the standard error."
+    else:
+        seed = checks.seed_number(seed)
+        draws = pd.DataFrame(Posterior(model, x, y, priors, l0, solver.proportional).draw(checks.generator(seed)))
+        low, high = quantiles(draws.to_numpy().T, tails(level))
+        frame = pd.DataFrame({"estimate": draws.mean(), "se": draws.std(), "lower": low, "upper": high})
+        curve = CURVES[model](**{"l0": l0, **draws[free].mean()})
+        theta, correlation, key = np.empty(0), draws[free].corr(), "estimate and se are the posterior's mean and SD."
+        recipe = recipe.then("with priors", **priors, seed=seed)
     _warn_of_strays(curve, x, y)
-    frame = pd.DataFrame({"estimate": estimates, "se": se})
-    for name, t in zip(["lower", "upper"], scipy.stats.t.ppf(tails(level), n - len(free)), strict=True):
-        frame[name] = frame["estimate"] + t * frame["se"]
+
+    n, count, fitted = x.size, len(free) + 1, np.asarray(curve.length(x))
+    rss = float(np.sum((y - fitted) ** 2))
     with np.errstate(divide="ignore"):
-        log_likelihood = float(-n / 2 * (np.log(2 * np.pi * rss / n) + 1))
+        log_likelihood = float(-n / 2 * (np.log(2 * np.pi * np.mean(solver.errors(y, fitted) ** 2)) + 1))
     aic = 2 * count - 2 * log_likelihood
-    held = "" if l0 is None else f", with l0 held at {l0:g}"
+    title = f"{model.replace('_', ' ').title()} growth curve of {n:,} animals"
+    title += "" if l0 is None else f", with l0 held at {l0:g}"
+    title += ", with errors in proportion to length" if solver.proportional else ""
+    title += "" if priors is None else f", with priors on {' and '.join(SYMBOLS[name] for name in priors) or 'nothing'}"
     return GrowthFit(
-        f"{model.replace('_', ' ').title()} growth curve of {n:,} animals{held}",
+        title,
         frame,
-        [f"se is the standard error. lower and upper are the {100 * level:g}% interval.", *left_out_note(left_out)],
+        [f"{key} lower and upper are the {100 * level:g}% interval.", *left_out_note(left_out)],
         curve=curve,
-        se=FrozenMap(se),
+        se=FrozenMap(frame["se"].to_dict()),
         rss=rss,
         sigma=float(np.sqrt(rss / (n - len(free)))),
+        cv=float(np.sqrt(np.mean((y / fitted - 1) ** 2))) if solver.proportional else None,
         log_likelihood=log_likelihood,
         n_parameters=count,
         aic=aic,
@@ -261,8 +329,9 @@ def fit_growth(
         length=checks.read_only(y),
         n=n,
         left_out=left_out,
-        _correlation=pd.DataFrame(correlation, free, free),
+        _correlation=correlation,
         _solver=solver,
         _theta=theta,
-        recipe=Recipe().then("fit_growth", age=x, length=y, model=model, l0=l0, level=level),
+        _draws=draws,
+        recipe=recipe,
     )

@@ -13,11 +13,18 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..biology.reproduction import Ogive
 from ..results import FrozenMap, Table
-from ..typedefs import Array
+from ..typedefs import Array, Correlations
 from ..uncertainty.distributions import LogNormal
-from ..uncertainty.summary import tails
 from .maturity_codes import read_stages, read_words
-from .measurements import MAX_ROWS, FitError, complete_rows, left_out_note, not_negative, warn_unless_ages
+from .measurements import (
+    MAX_ROWS,
+    FitError,
+    complete_rows,
+    estimates_table,
+    left_out_note,
+    not_negative,
+    warn_unless_ages,
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -47,13 +54,13 @@ class MaturityFit(Table):
     n: int
     left_out: int
     from_counts: bool
-    _spread_correlation: float
+    _correlations: Correlations
 
     def uncertain_curve(self) -> Ogive:
         """The ogive with lognormal x50 and spread, and their correlation, as a ``LifeHistory`` takes it."""
         x50 = LogNormal(median=self.x50, log_sd=self.se["x50"] / self.x50)
         spread = LogNormal(median=self.x95 - self.x50, log_sd=self.se["slope"] / self.slope)
-        return Ogive(x50, spread=spread, by=self.ogive.by).correlated({("x50", "spread"): self._spread_correlation})
+        return Ogive(x50, spread=spread, by=self.ogive.by).correlated(self._correlations)
 
 
 def _animals_from_counts(x: ArrayLike, mature: ArrayLike, total: ArrayLike) -> tuple[list[Array], int]:
@@ -70,7 +77,30 @@ def _animals_from_counts(x: ArrayLike, mature: ArrayLike, total: ArrayLike) -> t
     return [np.repeat(np.tile(at, 2), repeats), np.repeat(np.repeat([1.0, 0.0], at.size), repeats)], left_out
 
 
-def _check_axis(at: Array, by: str) -> None:
+def read_animals(x: ArrayLike, state: ArrayLike, first: str | float | None) -> tuple[Array, Array, list[str], int]:
+    """Each animal's x and its state as 0 or 1, with notes and the number left out. ``first`` is a stage."""
+    not_negative("x", x)
+    codes, note = (read_words(state), "") if first is None else read_stages(state, first)
+    (at, y), left_out = complete_rows(x=x, mature=codes)
+    return at, y, [*filter(None, [note]), *left_out_note(left_out)], left_out
+
+
+def check_overlap(at: Array, y: Array, by: str, yes: str = "mature", no: str = "immature") -> None:
+    young, grown = at[y == 0], at[y == 1]
+    if not young.size or not grown.size:
+        raise FitError(f"all {y.size} animals are {yes if grown.size else no}, but an ogive needs both kinds")
+    if grown.mean() <= young.mean():
+        raise FitError(f"the share that is {yes} does not increase with {by} in these data: check that 1 means {yes}")
+    if young.max() <= grown.min():
+        raise FitError(
+            f"no finite ogive exists, because the two kinds do not overlap: the {no} animals go up to "
+            f"{young.max():g} and the {yes} ones start at {grown.min():g}. Maturity lies in that gap: use a "
+            "knife-edge there, or add animals near it"
+        )
+
+
+def check_axis(at: Array, by: str) -> None:
+    checks.one_of("by", by, ["age", "length"])
     if by == "age":
         warn_unless_ages("x", at, 'If they are lengths, give by="length".')
     elif at.min() == 0 or (np.median(at) < 15 and np.all(at == np.round(at))):
@@ -123,32 +153,15 @@ def fit_maturity(
     >>> round(sl.fit_maturity([80, 90, 100], [1, 10, 19], total=[20, 20, 20], by="length").x50, 1)
     90.0
     """
-    checks.one_of("by", by, ["age", "length"])
-    not_negative("x", x)
-    notes = []
-    if total is not None:
-        checks.exactly_one(mature_from=mature_from, total=total)
-        (at, y), left_out = _animals_from_counts(x, mature, total)
-    elif mature_from is not None:
-        staged, note = read_stages(mature, mature_from)
-        (at, y), left_out = complete_rows(x=x, mature=staged)
-        notes.append(note)
+    if total is None:
+        at, y, notes, left_out = read_animals(x, mature, mature_from)
     else:
-        (at, y), left_out = complete_rows(x=x, mature=read_words(mature))
-    _check_axis(at, by)
-    young, grown = at[y == 0], at[y == 1]
-    if not young.size or not grown.size:
-        raise FitError(
-            f"all {y.size} animals are {'mature' if grown.size else 'immature'}, but an ogive needs both kinds"
-        )
-    if grown.mean() <= young.mean():
-        raise FitError(f"maturity does not increase with {by} in these data: check that 1 means mature")
-    if young.max() <= grown.min():
-        raise FitError(
-            f"no finite ogive exists, because the two kinds do not overlap: the immature animals go up to "
-            f"{young.max():g} and the mature ones start at {grown.min():g}. Maturity lies in that gap: use a "
-            "knife-edge there, or add animals near it"
-        )
+        checks.exactly_one(mature_from=mature_from, total=total)
+        not_negative("x", x)
+        (at, y), left_out = _animals_from_counts(x, mature, total)
+        notes = left_out_note(left_out)
+    check_axis(at, by)
+    check_overlap(at, y, by)
     centre, size = at.mean(), at.std()
     (a, b), covariance, cost = _logistic_regression(np.column_stack([np.ones(y.size), (at - centre) / size]), y)
     odds = {"x50": 0.0, "x95": np.log(19)}
@@ -170,12 +183,10 @@ def fit_maturity(
             f"The ogive reaches only {top:.0%} mature at the greatest {by}, {at.max():g}. Check that animals with no "
             "stage were not counted as immature (mature_from= leaves them out). If none was, add more adults."
         )
-    for name, z in zip(["lower", "upper"], scipy.special.ndtri(tails(level)), strict=True):
-        frame[name] = frame["estimate"] + z * frame["se"]
     return MaturityFit(
         f"Maturity by {by}, for {y.size:,} animals",
-        frame.loc[list(odds)],
-        [*notes, *left_out_note(left_out)],
+        estimates_table({name: estimates[name] for name in odds}, frame["se"], level),
+        notes,
         x50=float(estimates["x50"]),
         x95=float(estimates["x95"]),
         intercept=float(estimates["intercept"]),
@@ -188,5 +199,5 @@ def fit_maturity(
         n=y.size,
         left_out=left_out,
         from_counts=total is not None,
-        _spread_correlation=float(-joint[0, 3] / np.sqrt(joint[0, 0] * joint[3, 3])),
+        _correlations={("x50", "spread"): float(-joint[0, 3] / np.sqrt(joint[0, 0] * joint[3, 3]))},
     )

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
+import scipy
 from numpy.typing import ArrayLike
 
 from .. import checks
 from ..typedefs import Array
+from ..uncertainty.summary import tails
 
 MAX_ROWS = 1_000_000
 # 0.7 / 0.1 is 6.999…, so a value on the edge of a class is first raised by this factor. It covers single precision.
@@ -69,3 +73,13 @@ def warn_unless_ages(name: str, values: Array, advice: str = "Check the order of
 
 def left_out_note(count: int) -> list[str]:
     return [f"{count:,} {'row was' if count == 1 else 'rows were'} left out for missing values."] if count else []
+
+
+def estimates_table(
+    estimates: Mapping[str, float], se: Mapping[str, float], level: float, freedom: float = np.inf
+) -> pd.DataFrame:
+    """Each estimate with its standard error, and its interval by the t distribution."""
+    frame = pd.DataFrame({"estimate": estimates, "se": {name: se[name] for name in estimates}})
+    for name, t in zip(["lower", "upper"], scipy.stats.t.ppf(tails(level), freedom), strict=True):
+        frame[name] = frame["estimate"] + t * frame["se"]
+    return frame

@@ -10,6 +10,7 @@ from .. import checks
 from ..biology.growth import GrowthCurve
 from ..biology.mortality_at_age import OLDEST
 from ..biology.reproduction import Ogive
+from ..progress import blocks
 from ..results import Quantities
 from ..typedefs import Array, Seed
 from .curve_solver import BLOCK_CELLS, CurveSolver
@@ -137,6 +138,6 @@ def simulate_growth_fits(
     solver = CurveSolver(type(growth), max_age, lengths.max())
     every_age = np.linspace(0, max_age, 20)
     start = solver.start(every_age, np.asarray(growth.length(every_age)))
-    blocks = np.array_split(np.arange(shape[0]), min(-(-ages.size // BLOCK_CELLS), shape[0]))
-    theta = np.concatenate([solver.solve(start, counts[rows], lengths[rows]) for rows in blocks])
+    studied = blocks(shape[0], BLOCK_CELLS // shape[1], "Simulated studies")
+    theta = np.concatenate([solver.solve(start, counts[rows], lengths[rows]) for rows in studied])
     return Quantities("Growth fits of simulated studies", solver.parameters(theta))

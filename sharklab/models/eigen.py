@@ -9,6 +9,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ..progress import blocks
 from ..typedefs import Array
 
 # Eigenvalues within this share of each other count as one repeated value.
@@ -28,8 +29,13 @@ def reachable(matrix: Array) -> NDArray[np.bool_]:
 def eigenvalues(matrix: Array) -> NDArray[np.complex128]:
     """All eigenvalues. Links that lie on no loop do not affect them, and cutting those links leaves
     blocks in which the dominant value is simple and so is found to full precision."""
-    paths = reachable(matrix)
-    return np.linalg.eigvals(matrix * (paths & paths.swapaxes(-1, -2))).astype(complex)
+    size = matrix.shape[-1]
+    matrices = matrix.reshape(-1, size, size)
+    found = np.empty(matrices.shape[:-1], dtype=complex)
+    for rows in blocks(len(matrices), 500_000 // size**2, "Matrices"):
+        paths = reachable(matrices[rows])
+        found[rows] = np.linalg.eigvals(matrices[rows] * (paths & paths.swapaxes(-1, -2)))
+    return found.reshape(matrix.shape[:-1])
 
 
 def spectral_radius(matrix: Array) -> Array:

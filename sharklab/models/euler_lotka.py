@@ -7,6 +7,7 @@ from math import prod
 
 import numpy as np
 
+from ..progress import blocks, progress
 from ..typedefs import Array
 
 BLOCK_CELLS = 120_000
@@ -19,15 +20,13 @@ def in_blocks(function: Callable[..., Array], *arrays: Array) -> Array:
     arrays = tuple(np.broadcast_arrays(*arrays))
     *leading, ages = arrays[0].shape
     out = np.empty(prod(leading))
-    size = max(BLOCK_CELLS // ages, 1)
-    for start in range(0, out.size, size):
-        stop = min(start + size, out.size)
+    for part in blocks(out.size, BLOCK_CELLS // ages, "Life tables"):
         if len(leading) > 1:
-            rows = np.unravel_index(np.arange(start, stop), leading)
-            blocks = [array[rows] for array in arrays]
+            rows = np.unravel_index(np.arange(part.start, part.stop), leading)
+            pieces = [array[rows] for array in arrays]
         else:
-            blocks = [np.atleast_2d(array)[start:stop] for array in arrays]
-        out[start:stop] = function(*(block.T for block in blocks))
+            pieces = [np.atleast_2d(array)[part] for array in arrays]
+        out[part] = function(*(piece.T for piece in pieces))
     return out.reshape(leading)
 
 
@@ -116,7 +115,7 @@ def growth_rate(survival: Array, fecundity: Array) -> Array:
 
 def bisect(too_low: Callable[[Array], Array | np.ndarray], low: Array, high: Array, steps: int = 60) -> Array:
     """For all elements at once, the point between ``low`` and ``high`` where ``too_low`` turns false."""
-    for _ in range(steps):
+    for _ in progress(range(steps), "Solving", steps):
         middle = (low + high) / 2
         below = too_low(middle)
         low, high = np.where(below, middle, low), np.where(below, high, middle)

@@ -8,11 +8,35 @@ from typing import Any
 
 import numpy as np
 
+from .. import checks
 from ..biology.estimator_catalogue import method_name
+from ..biology.growth import GrowthCurve
+from ..biology.reproduction import LitterByLength, Ogive
 from ..biology.size import LengthLength, LengthWeight
 from ..results import MAX_LISTED, Parameters
 from ..typedefs import TotalMortality
+from ..uncertainty.distributions import Choice, Draws, Uniform
 from .inputs import MortalityOption
+
+SYMBOLS = {"linf": "L∞", "k": "K", "l0": "length at birth", "t0": "t0"}
+INPUT_NAMES = {
+    "growth": "Growth (cm)",
+    "age_at_maturity": "Maturity (years, unless in cm)",
+    "max_age": "Longevity (years)",
+    "litter_size": "Litter size (pups)",
+    "cycle_years": "Years between litters",
+    "female_fraction": "Share of pups that is female",
+    "gestation_years": "Gestation (years)",
+    "natural_mortality": "Natural mortality M (per year), or its estimators",
+    "first_year_survival": "Survival of pups",
+    "mortality_multiplier": "M is multiplied by",
+    "temperature": "Water temperature (°C)",
+    "length_weight": "Weight from length",
+    "length_measure": "Measure of length",
+    "part_years": "Parts of years are counted",
+    "mortality_at": "Point in each year at which M is estimated",
+    "correlations": "Correlations between inputs",
+}
 
 
 def in_words(value: Any) -> str:
@@ -25,6 +49,8 @@ def in_words(value: Any) -> str:
         return (
             f"{value.y} = {value.slope:.5g} × {value.x} {'−' if value.intercept < 0 else '+'} {abs(value.intercept):g}"
         )
+    if isinstance(value, Draws):
+        return repr(value)
     if isinstance(value, Parameters):
         return f"{type(value).__name__}({', '.join(f'{n}={in_words(v)}' for n, v in value.parameters.items())})"
     if isinstance(value, Mapping):
@@ -35,6 +61,29 @@ def in_words(value: Any) -> str:
         arguments = [*map(in_words, value.args), *(f"{n}={in_words(v)}" for n, v in value.kwds.items())]
         return f"scipy.stats.{value.dist.name}({', '.join(arguments)})"
     return method_name(value) if callable(value) else str(value)
+
+
+def plainly(value: Any) -> str:
+    """An input for a reader who knows no Python."""
+    if isinstance(value, GrowthCurve):
+        parts = [f"{SYMBOLS[name]} {plainly(item)}" for name, item in value.parameters.items()]
+        return f"{value.model.replace('_', ' ').title()} curve, with {'; '.join(parts)}"
+    if isinstance(value, Ogive):
+        unit, top = "years" if value.by == "age" else "cm", value.parameters.get("p_max")
+        text = f"Half are {'mature' if top is None else 'breeding'} at {plainly(value.x50)} {unit}"
+        return text if top is None else f"{text}. The share that gives birth each year is {plainly(top)}"
+    if isinstance(value, LitterByLength):
+        intercept, slope = (checks.central(item) for item in value.parameters.values())
+        return f"{slope:.3g} × the mother's length in cm {'−' if intercept < 0 else '+'} {abs(intercept):.3g}"
+    if isinstance(value, Uniform):
+        return f"anywhere from {value.lower:.4g} to {value.upper:.4g}"
+    if isinstance(value, Choice) and not all(isinstance(item, Real) for item in value.values):
+        return " or ".join(map(plainly, value.values))
+    if checks.is_distribution(value):
+        return f"{checks.central(value):.4g} (95% interval {value.ppf(0.025):.4g} to {value.ppf(0.975):.4g})"
+    if isinstance(value, tuple):
+        return f"By age from 0: {', '.join(f'{item:.3g}' for item in value)}"
+    return ("yes" if value else "no") if isinstance(value, bool) else in_words(value)
 
 
 def option_name(option: MortalityOption, index: int) -> str:

@@ -53,6 +53,7 @@ RANGES: dict[str, tuple[float, float, bool]] = {
     **dict.fromkeys(["female_fraction", "first_year_survival"], (0, 1, False)),
     **dict.fromkeys(["t0", "l0", "intercept", "slope", "temperature"], (-np.inf, np.inf, False)),
     "max_age": (1, OLDEST, False),
+    "p_max": (0, 1, True),
 }
 
 
@@ -104,6 +105,11 @@ class Inputs(Result):
         if "x50" in values and not by_length and checks.central(values["x50"]) > checks.central(self.max_age):
             raise ValueError(
                 "the ogive's x50 is past max_age. If it is a length, give the ogive or its fit by='length'"
+            )
+        if "p_max" in values and (self.cycle_years != 1 or self.gestation_years != 0):
+            raise ValueError(
+                "a maternity ogive already holds the breeding cycle and gestation, so they would count twice. "
+                "Leave cycle_years at 1 and gestation_years at 0"
             )
         correlation_root(values, self.correlations)
 

@@ -20,8 +20,8 @@ from ..results import FrozenMap, Recipe, Table, assign
 from ..typedefs import AnyDistribution, Array, Seed
 from ..uncertainty.draws import stream
 from ..uncertainty.summary import Summary, drivers, summarize
-from .input_text import in_words, option_name
-from .inputs import Inputs, curves, given, mortality_options
+from .input_text import INPUT_NAMES, in_words, option_name, plainly
+from .inputs import Inputs, curves, given, mortality_options, named_values
 from .plausibility import check_plausible
 from .rates_at_age import RatesAtAge, central_values
 from .sampling import sample
@@ -35,14 +35,14 @@ class LifeHistory(Inputs):
     inclusive, to ``litter_size × female_fraction / cycle_years`` daughters.
 
     Args:
-        age_at_maturity: Years; an ``Ogive``, or the result of ``fit_maturity``; or a list of the share that is
-            mature at each age from 0.
+        age_at_maturity: Years; an ``Ogive``, or the result of ``fit_maturity`` or ``fit_maternity``; or a list
+            of the share that is mature at each age from 0.
         max_age: The oldest age, in years.
         natural_mortality: M per year: a number, a distribution, or a list with a value for each age from 0
             (the last holds for any older age that is drawn). Or an estimator, or a list or ``Choice`` of
             them, by name or as functions: each is fed its own replicate's draws.
-        litter_size: Pups of both sexes; a list of them for each age of the mother from 0; or a ``LitterByLength``.
-            Without it there is no life table.
+        litter_size: Pups of both sexes; a list of them for each age of the mother from 0; a ``LitterByLength``;
+            or the result of ``fit_litter``. Without it there is no life table.
         growth: A curve in cm, or the result of ``fit_growth``. A fit brings its uncertainty with it.
         cycle_years: Years from one litter to the next.
         female_fraction: The share of pups that is female.
@@ -131,8 +131,7 @@ class LifeHistory(Inputs):
         """``n`` life tables, each from one draw of every input.
 
         A replicate with a value that cannot be, such as a negative litter, is drawn again. One that dies
-        before its first litter is kept, with r = −inf. The result's ``impossible`` counts both. From
-        200,000 replicates there is a progress bar.
+        before its first litter is kept, with r = −inf. The result's ``impossible`` counts both.
 
         Args:
             n: The number of replicates. Replicates × ages may be at most 100 million.
@@ -159,6 +158,18 @@ class LifeHistory(Inputs):
                 del inputs[name]
         frame = pd.DataFrame({"value": {name: in_words(value) for name, value in inputs.items()}})
         return frame.assign(source=[self.sources.get(name, "") for name in inputs]) if self.sources else frame
+
+    def in_plain_words(self) -> pd.DataFrame:
+        """``to_frame`` for a reader who knows no Python, as a notebook and the report show it."""
+        frame = self.to_frame()
+        frame["value"] = [plainly(getattr(self, name)) for name in frame.index]
+        unused = ["correlations", *(["mortality_multiplier"] if self.mortality_multiplier == 1 else [])]
+        if "p_max" in named_values(self):
+            unused += ["cycle_years", "gestation_years"]
+        return frame.drop(unused, errors="ignore").rename(INPUT_NAMES)
+
+    def _shown(self) -> pd.DataFrame:
+        return self.in_plain_words()
 
     def _title(self) -> str:
         return self.name or "Life history"
@@ -215,6 +226,14 @@ class Replicates(LifeTable):
     def lengths(self) -> Array:
         """Length at each age, with a row for each replicate where growth is uncertain."""
         return checks.read_only(self.growth.length(self.ages))
+
+    @property
+    def weights(self) -> Array:
+        """Weight in kg at each age, from ``lengths`` and the life history's ``length_weight``."""
+        if self.history.length_weight is None:
+            raise ValueError("the life history has no length_weight, which weights need")
+        lengths = {f"{self.history.length_measure}_cm": np.maximum(self.lengths, checks.EDGE)}
+        return checks.read_only(self.history.length_weight.to_weight(to="kg", **lengths))
 
     def summary(self, centre: str = "median", level: float = 0.95) -> Summary:
         """r, λ, R0 and G, by ``summarize``."""

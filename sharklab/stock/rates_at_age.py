@@ -153,7 +153,7 @@ class RatesAtAge:
         gradual = self.ogive.proportion(conceived if self.ogive.by == "age" else self.growth.length(conceived))
         if self.inputs.part_years:  # an ogive with no spread is a sharp edge too, unless no shark ever reaches it
             is_sharp = (checks.as_array("spread", self.ogive.spread) == 0) & np.less(self.maturity_age, self.last_birth)
-            gradual = np.where(is_sharp, sharp, gradual)
+            gradual = np.where(is_sharp, sharp * self.values.get("p_max", 1), gradual)
         return np.where(conceived > 0, gradual, 0.0)
 
     def pups(self) -> Number:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import partial
 
@@ -14,6 +14,7 @@ from ..biology.estimator_catalogue import inputs_of
 from ..biology.estimators import RIKHTER_EFANOV_OLDEST
 from ..biology.growth import VonBertalanffy
 from ..biology.reproduction import Ogive
+from ..progress import blocks
 from ..typedefs import AnyDistribution, Array, Mask, Number, Uncertain
 from ..uncertainty.distributions import Choice
 from ..uncertainty.draws import draw_possible, stream
@@ -21,7 +22,6 @@ from .inputs import RANGES, Inputs, mortality_options, named_values, out_of_rang
 from .rates_at_age import RatesAtAge, central_values, last_age
 
 BLOCK_CELLS = 400_000
-PROGRESS_FROM = 200_000
 MAY_VARY_WITH_AGE = ("natural_mortality", "litter_size")
 
 
@@ -102,19 +102,6 @@ class _AtEachAge:
         return values
 
 
-def _blocks(n: int, size: int) -> Iterator[slice]:
-    blocks = (slice(start, min(start + size, n)) for start in range(0, n, size))
-    if n < PROGRESS_FROM:
-        yield from blocks
-        return
-    from tqdm.auto import tqdm
-
-    with tqdm(total=n, desc="Replicates", unit="", unit_scale=True, leave=False) as bar:
-        for rows in blocks:
-            yield rows
-            bar.update(rows.stop - rows.start)
-
-
 def _impossible(n: int, redrawn: Mapping[str, int], sources: list[_AtEachAge], fecundity: Array) -> dict[str, int]:
     """The count of each kind of impossible draw, with a warning if they are many."""
     counts = Counter(redrawn) + Counter({f"{source.name} out of range": source.redrawn for source in sources})
@@ -142,7 +129,7 @@ def sample(inputs: Inputs, n: int, seed: int, per_age: bool | Iterable[str]) -> 
 
     sources = [_AtEachAge(name, distribution, seed, ages.size) for name, distribution in by_age.items()]
     survival, fecundity = np.empty((n, ages.size)), np.empty((n, ages.size))
-    for rows in _blocks(n, BLOCK_CELLS // ages.size):
+    for rows in blocks(n, BLOCK_CELLS // ages.size, "Replicates"):
         block = fixed | {name: column[rows, None] for name, column in drawn.items()}
         block |= {source.name: source.take(rows.stop - rows.start) for source in sources}
         rates = RatesAtAge(inputs, block, ages)

@@ -99,6 +99,22 @@ class Choice(Distribution):
         return checks.plain((np.asarray(x)[..., None] >= self._numbers()) @ self.probabilities)
 
 
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Draws(Choice):
+    """One parameter's draws from a posterior. All ``Draws`` of one length are read at the same place in a replicate,
+    which keeps the whole of their joint distribution."""
+
+    def __init__(self, values: ArrayLike) -> None:
+        super().__init__(checks.numbers("values", values).tolist())
+
+    def at(self, share: Array) -> Array:
+        """The draws that lie ``share`` of the way through the list."""
+        return self._numbers()[(share * len(self.values)).astype(int)]
+
+    def __repr__(self) -> str:
+        return f"Draws({len(self.values):,} values, with a median of {self.central:.5g})"
+
+
 def _ordered(lower: ArrayLike, upper: ArrayLike, *, infinite: bool = False) -> tuple[Array, Array]:
     low, high = checks.numbers("lower", lower, infinite=infinite), checks.numbers("upper", upper, infinite=infinite)
     checks.require("upper", high, high > low, "it must be above lower")

@@ -16,6 +16,7 @@ import scipy
 from .. import checks
 from ..results import Quantities
 from ..typedefs import Array, Correlations, Mask, Seed, UncertainArray
+from .distributions import Draws
 
 Faults: TypeAlias = Callable[[dict[str, Any]], dict[str, Mask]]
 
@@ -34,6 +35,8 @@ def correlation_root(inputs: Mapping[str, UncertainArray], correlations: Correla
             checks.one_of("correlated input", name, inputs)
             if not checks.is_distribution(inputs[name]):
                 raise ValueError(f"correlations names {name}, but that is a fixed number and not a distribution")
+            if isinstance(inputs[name], Draws):
+                raise ValueError(f"correlations names {name}, but its draws from a posterior carry their own")
     names = sorted({name for pair in correlations for name in pair})
     matrix = np.eye(len(names))
     for (a, b), value in correlations.items():
@@ -54,7 +57,13 @@ def _draw_once(
         names, root = correlation_root(inputs, correlations)
         mixed = np.einsum("ij,jn->in", root, scipy.special.ndtri([shares[name] for name in names]))
         shares |= zip(names, scipy.special.ndtr(mixed), strict=True)
-    return {name: np.array(uncertain[name].ppf(share)) for name, share in shares.items()}
+    drawn = {}
+    for name, distribution in uncertain.items():
+        if isinstance(distribution, Draws):
+            drawn[name] = distribution.at(stream(seed, "draws", len(distribution.values), turn).random(n))
+        else:
+            drawn[name] = np.array(distribution.ppf(shares[name]))
+    return drawn
 
 
 def draw_possible(

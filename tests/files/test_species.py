@@ -94,7 +94,7 @@ def test_files_as_people_save_them(encoding):
         (SMALL + "litter_size = true", "must be a number"),
         (SMALL + "litter_size = \"__import__('os')\"", "is the text"),
         (SMALL + "[litter_size]\ndistribution = 'scipy.test'", "no distribution 'test'"),
-        (SMALL.replace("= 1\n", "= 3\n"), "upgrade sharklab"),
+        (SMALL.replace("= 1\n", "= 99\n"), "upgrade sharklab"),
         (SMALL.replace("format = 1\n", ""), "format = 1"),
         ("format = 1", "age_at_maturity and max_age and natural_mortality are missing"),
         ("#" * 1_000_001, "limit of 1 MB"),
