@@ -4,6 +4,7 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 from . import mortality, selectivity
+from .advice.assessment import assessment_priors
 from .advice.limits import fishing_limits, limit_selectivity, safe_f, size_limit
 from .advice.projection import projection
 from .advice.reference_points import reference_points
@@ -30,6 +31,7 @@ from .fitting.reproduction import fit_litter, fit_maternity
 from .fitting.simulation import simulate_catch, simulate_growth_fits, simulate_vertebrae
 from .fitting.specimens import Specimens
 from .fitting.vertebrae import fraser_lee, length_on_radius
+from .models.equilibrium import equilibrium, msy
 from .models.fishing import critical_f
 from .models.life_table import LifeTable
 from .models.matrix import MatrixModel
@@ -106,12 +108,14 @@ __all__ = [
     "age_length_key",
     "ages_from_lengths",
     "akaike_weights",
+    "assessment_priors",
     "catch_curve",
     "check",
     "compare",
     "compare_growth",
     "critical_f",
     "draw",
+    "equilibrium",
     "export",
     "fishing_limits",
     "fit_growth",
@@ -124,6 +128,7 @@ __all__ = [
     "limit_selectivity",
     "marginal_increments",
     "mortality",
+    "msy",
     "plot",
     "projection",
     "published",

@@ -1,5 +1,6 @@
 """Figures in the lessons' style. Each function draws into ``ax``, or a new figure, and returns the figure."""
 
+from .figures.advice_charts import projection, trade_off
 from .figures.charts import band, bars, boxes, heatmap, histogram, intervals, lines
 from .figures.figure import figure
 from .figures.fit_charts import age_bias, catch_curve, growth, ogive, residuals
@@ -19,5 +20,7 @@ __all__ = [
     "life_cycle",
     "lines",
     "ogive",
+    "projection",
     "residuals",
+    "trade_off",
 ]

@@ -6,6 +6,7 @@ came from a LifeHistory with a growth curve.
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,11 +16,13 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..biology.growth import GrowthCurve
 from ..biology.size import centimetres
+from ..models.equilibrium import equilibrium, survival_of_discards
 from ..models.euler_lotka import bisect
 from ..models.fishing import solve_critical_f
 from ..models.life_table import STATIONARY, LifeTable
 from ..models.life_table_checks import check_ages_in_years, checked_selectivity
 from ..models.uncertain_fishing import describe_f, never_negative
+from ..progress import blocks, progress
 from ..results import Table
 from ..selectivity import with_discards
 from ..stock.life_history import LifeHistory, Replicates
@@ -43,12 +46,6 @@ def _age_at(growth: GrowthCurve, length: Array) -> Array:
     shortest, longest = np.maximum(growth.length(0), checks.EDGE), growth.length(np.inf)
     inside = np.clip(length, shortest, longest * (1 - 1e-12))
     return np.where(length >= longest, np.inf, growth.age(inside))
-
-
-def _survival_of_discards(tables: LifeTable, given: Uncertain) -> Number:
-    if checks.is_distribution(given):
-        return tables.draw("discard_survival", given)
-    return checks.scalar("discard_survival", given, 0, 1)
 
 
 def _checked_limits(tables: LifeTable, first: ArrayLike, last: ArrayLike, by: str) -> tuple[Array, Array]:
@@ -100,7 +97,7 @@ def limit_selectivity(
     low, high = _checked_limits(tables, first, last, by)
     checks.require("last", high, high >= low, "it must not be below first")
     checks.common_shape(first=low, last=high, survival=tables.survival)
-    return with_discards(1, _kept(tables, low, high, by), _survival_of_discards(tables, discard_survival))
+    return with_discards(1, _kept(tables, low, high, by), survival_of_discards(tables, discard_survival))
 
 
 def _kept(tables: LifeTable, first: Array, last: Array, by: str) -> Array:
@@ -129,8 +126,15 @@ def safe_f(tables: LifeTable, risk: float = 0.1, selectivity: ArrayLike = 1.0) -
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class FishingLimits(Table):
-    """What ``fishing_limits`` returns: the critical F and the safe F under each pair of limits."""
+    """What ``fishing_limits`` returns: the critical F and the safe F under each pair of limits.
 
+    Attributes:
+        risk: The risk of decline that is accepted.
+        best: If ``f`` was given, the row with the highest yield among those within that risk. None if none is.
+    """
+
+    risk: float
+    best: Hashable | None
     _limits: list[pd.Index]
 
     def grid(self, column: str = "median") -> pd.DataFrame:
@@ -150,10 +154,14 @@ def fishing_limits(
     selectivity: ArrayLike = 1.0,
     risk: float = 0.1,
     level: float = 0.95,
+    f: FishingMortality | None = None,
+    weight: ArrayLike | None = None,
 ) -> FishingLimits:
     """The critical F for each ``first`` limit, each ``last`` limit, or every slot between the two.
 
-    The arguments are those of ``limit_selectivity`` and ``safe_f``; ``selectivity`` is the gear's own.
+    The arguments are those of ``limit_selectivity`` and ``safe_f``; ``selectivity`` is the gear's own. With the
+    fishing mortality ``f``, each rule also gets its "risk" of decline, and the mean "yield" and median "depletion" of
+    ``equilibrium``, in numbers or by ``weight``. ``plot.trade_off`` draws them.
 
     >>> limits = sl.fishing_limits(sl.species("sharpnose").life_table(), first=[0, 4, 7])
     >>> limits["median"].round(2).tolist()
@@ -161,21 +169,21 @@ def fishing_limits(
     """
     n, shares = one_scenario(tables), [0.5, *tails(level)]
     lows, highs = np.unique(checks.as_array("first", first)), np.unique(checks.as_array("last", last))
-    checks.within_limit((lows.size * highs.size, n, tables.ages.size), "limits × replicates × ages of")
+    checks.within_limit((lows.size * highs.size, max(n, 100)), "limits × replicates of")
     _checked_limits(tables, first, last, by)
     pairs = np.array([(low, high) for low in lows for high in highs if high > low or (high == low and by == "age")])
     if not pairs.size:
         raise ValueError("no last limit is above a first limit, so nothing could be caught")
     if by == "length":
         _check_not_all_too_short(pairs[np.isfinite(pairs)].max(), _growth(tables))
-    gear, lives = checked_selectivity(selectivity), _survival_of_discards(tables, discard_survival)
+    gear, lives = checked_selectivity(selectivity), survival_of_discards(tables, discard_survival)
     checks.common_shape(selectivity=gear, survival=tables.survival)
 
-    critical, size = np.empty((len(pairs), n)), max(BLOCK_CELLS // tables.survival.size, 1)
-    for start in range(0, len(pairs), size):
-        low, high = pairs[start : start + size].T[..., None, None]
+    critical = np.empty((len(pairs), n))
+    for rows in blocks(len(pairs), BLOCK_CELLS // tables.survival.size, "Limits"):
+        low, high = pairs[rows].T[..., None, None]
         kills = gear * with_discards(1, _kept(tables, low, high, by), lives)
-        critical[start : start + size] = solve_critical_f(tables, kills)
+        critical[rows] = solve_critical_f(tables, kills)
 
     unit = "age (years)" if by == "age" else "length (cm)"
     limits = [pd.Index(values, name=f"{end} {unit}") for end, values in zip(["first", "last"], pairs.T, strict=True)]
@@ -191,13 +199,55 @@ def fishing_limits(
         *cautions(tables, risk),
     ]
     settings = dict(by=by, discard_survival=discard_survival, selectivity=gear, risk=risk, level=level)
+    frame, best, recipe = pd.DataFrame(columns, index, ["median", "lower", "upper", "safe_f"]), None, tables.recipe
+    if f is not None:
+        today, negative_note = _one_f(tables, f)
+        rules = progress(pairs, "Yields", len(pairs))
+        outcomes = [_outcome(tables, today, gear, weight, _kept(tables, *rule, by), discard_survival) for rule in rules]
+        frame[["risk", "yield", "depletion"]] = outcomes
+        safe = frame.loc[frame["risk"] <= risk, "yield"]
+        best = safe.idxmax() if safe.size else None
+        notes += [_outcome_note(f, weight), "No rule is safe at that F." if best is None else _best_note(index, best)]
+        recipe, settings = recipe.noting(negative_f=negative_note), settings | dict(f=f, weight=weight)
     return FishingLimits(
         f"Critical F (per year){interval_words(level, n)}",
-        pd.DataFrame(columns, index, ["median", "lower", "upper", "safe_f"]),
+        frame,
         notes,
+        risk=risk,
+        best=best,
         _limits=limits,
-        recipe=tables.recipe.then("fishing_limits", first=lows, last=highs, **settings),
+        recipe=recipe.then("fishing_limits", first=lows, last=highs, **settings),
     )
+
+
+def _one_f(tables: LifeTable, f: FishingMortality) -> tuple[Array, str]:
+    if not isinstance(f, TotalMortality):
+        checks.scalar("f", checks.central(f), 0)
+    return never_negative("F", tables.draw_f(f))
+
+
+def _outcome(
+    tables: LifeTable, f: Array, gear: ArrayLike, weight: ArrayLike | None, kept: Array, discard_survival: Uncertain
+) -> list[float]:
+    """One rule's risk of decline, mean yield and median depletion."""
+    if tables.unfished is not tables:
+        raise ValueError("the life tables are already fished, but a yield needs unfished ones, with all fishing in f")
+    settled = equilibrium(tables, f, gear, weight, kept=kept, discard_survival=discard_survival)
+    risk = np.mean(np.less(settled["SPR"] * tables.R0, 1 - STATIONARY))
+    return [float(risk), float(np.mean(settled["yield"])), float(np.median(settled["depletion"]))]
+
+
+def _outcome_note(f: FishingMortality, weight: ArrayLike | None) -> str:
+    return (
+        f"At {describe_f(f)}: risk is the share of replicates that collapse. yield is the mean "
+        f"{'number' if weight is None else 'weight'} landed in a year, for each recruit of the unfished stock, and "
+        "counts those replicates as 0. depletion is the median share of the unfished births that is left."
+    )
+
+
+def _best_note(index: pd.Index, best: Hashable) -> str:
+    ends = zip(index.names, best if isinstance(best, tuple) else [best], strict=True)
+    return f"The safe rule with the highest yield: {', '.join(f'{name} {value:g}' for name, value in ends)}."
 
 
 def _check_not_all_too_short(longest: float, growth: GrowthCurve) -> None:
@@ -233,19 +283,18 @@ def size_limit(
     selectivity: ArrayLike = 1.0,
     risk: float = 0.1,
     level: float = 0.95,
+    weight: ArrayLike | None = None,
 ) -> SizeLimit:
     """The minimum size at which the stock replaces itself under fishing mortality ``f``.
 
     ``f`` is one number, a distribution, or the result of ``catch_curve``. The other arguments are those of
-    ``fishing_limits``.
+    ``fishing_limits``. The table also has the risk, the yield and the depletion under the safe limit.
 
     >>> round(sl.size_limit(sl.species("sharpnose").life_table(), f=0.428).length)
     97
     """
-    n, growth, lives = one_scenario(tables), _growth(tables), _survival_of_discards(tables, discard_survival)
-    if not isinstance(f, TotalMortality):
-        checks.scalar("f", checks.central(f), 0)
-    today, negative_note = never_negative("F", tables.draw_f(f))
+    n, growth, lives = one_scenario(tables), _growth(tables), survival_of_discards(tables, discard_survival)
+    today, negative_note = _one_f(tables, f)
     rates = today * checked_selectivity(selectivity)
     checks.common_shape(selectivity=rates, survival=tables.survival)
 
@@ -258,17 +307,23 @@ def size_limit(
     lengths = np.where(declines(youngest), needed, 0)
     lengths = np.where(declines(oldest), np.inf, lengths)[:, 0]
     length = float(-at_risk(-lengths, risk))
-    row = [*quantiles(lengths, [0.5, *tails(level)]), length]
+    row = dict(zip(["median", "lower", "upper"], quantiles(lengths, [0.5, *tails(level)]), strict=True))
+    row["safe_limit"] = length
     notes = [
         why_no_risk(tables, lengths, risk)
         or f"safe_limit is the smallest limit that keeps the risk of decline within {100 * risk:g}%.",
         "0 means that no limit is needed, and inf that none is enough.",
         *cautions(tables, risk),
     ]
-    settings = dict(discard_survival=discard_survival, selectivity=selectivity, risk=risk, level=level)
+    if tables.unfished is tables:
+        kept = _kept(tables, np.asarray(length), np.asarray(np.inf), "length")
+        outcome = _outcome(tables, today, selectivity, weight, kept, discard_survival)
+        row |= zip(["risk", "yield", "depletion"], outcome, strict=True)
+        notes.append(f"The last three are under safe_limit. {_outcome_note(f, weight)}")
+    settings = dict(discard_survival=discard_survival, selectivity=selectivity, risk=risk, level=level, weight=weight)
     return SizeLimit(
         f"Minimum size for {describe_f(f)}",
-        pd.DataFrame([row], ["length (cm)"], ["median", "lower", "upper", "safe_limit"]),
+        pd.DataFrame([row], ["length (cm)"]),
         notes,
         length=length,
         lengths=checks.result(lengths.reshape(tables.shape)),

@@ -2,61 +2,145 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import repeat
 
 import numpy as np
 import pandas as pd
 
 from .. import checks
+from ..models.equilibrium import cannot_persist_note
+from ..models.euler_lotka import BLOCK_CELLS, growth_rate, in_blocks
 from ..models.life_table import LifeTable
+from ..models.matrix import MAX_YEARS
+from ..progress import blocks, progress
 from ..results import Quantities, Table
 from ..stock.input_text import describe_step
-from ..typedefs import Array
+from ..typedefs import Array, Integers, Seed
+from ..uncertainty.draws import stream
 from ..uncertainty.summary import Summary, quantiles, summarize, tails
 from .risk import interval_words, one_scenario
+
+RUNS_OF_ONE_TABLE = 1_000
+RATES, YEARS, BOTH = "doubt about the rates", "good and bad years", "both"
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Projection(Table):
-    """What ``projection`` returns: the stock in each year as a multiple of today's.
+    """What ``projection`` returns: the stock in each year.
 
-    ``paths`` has a row for each replicate.
+    Attributes:
+        paths: A row for each replicate. Its values are multiples of today's females or, with density dependence,
+            the pups born as a share of those of the unfished stock.
     """
 
     paths: Array
-    _r: Array
+    _r: Array  # the rate past the last year
     _level: float
+    _apart: Mapping[str, Projection]
+
+    @property
+    def by_source(self) -> dict[str, Projection]:
+        """The projection with only "doubt about the rates", with only "good and bad years", and with "both"."""
+        return {**self._apart, BOTH: self} if self._apart else {RATES: self}
+
+    def chance_below(self, threshold: float) -> Table:
+        """For each of ``by_source``, the chance of being below ``threshold`` in any year, and where the stock ends."""
+        threshold = checks.scalar("threshold", threshold, 0, above=True)
+        rows = {
+            source: {"chance": np.mean(each.paths.min(axis=1) < threshold), **each.to_frame().iloc[-1]}
+            for source, each in self.by_source.items()
+        }
+        title = f"The chance of falling below {threshold:g} within {self.paths.shape[1] - 1} years"
+        notes = ["median, lower and upper describe the last year. Research can narrow only the doubt about the rates."]
+        return Table(title, pd.DataFrame(rows).T, notes, recipe=self.recipe.then("chance_below", threshold=threshold))
 
     def years_to(self, multiple: float) -> Summary:
         """Years until the stock first reaches ``multiple`` of today's: 0.5 to halve, 2 to rebuild from half.
 
-        Past the end of the projection it goes on at the rate r. A stock that never gets there takes inf.
+        Past the end of the projection it goes on at the rate r. A stock that never gets there takes inf. With density
+        dependence, ``multiple`` is a share of the unfished stock, and inf means not within the projection.
         """
-        goal = np.log(checks.scalar("multiple", multiple, 0, above=True))
-        if not goal:
-            raise ValueError("multiple is 1, where the stock is today: give 0.5 to halve, or above 1 to rebuild")
+        today = self.paths[0, 0]
+        goal = np.log(checks.scalar("multiple", multiple, 0, above=True) / today)
+        if abs(goal) < checks.EDGE:
+            raise ValueError(
+                f"multiple is {today:g}, where the stock is today: give {today / 2:g} to halve, or more to rebuild"
+            )
         rows, last = np.arange(len(self.paths)), self.paths.shape[1] - 1
         with np.errstate(all="ignore"):
-            progress = np.log(self.paths) / goal  # 1 on arrival
-            year = (progress >= 1).argmax(axis=1)
-            before, after = progress[rows, year - 1], progress[rows, year]
+            year = (self.paths >= multiple if goal > 0 else self.paths <= multiple).argmax(axis=1)
+            before, after, end = (np.log(self.paths[rows, at] / today) / goal for at in (year - 1, year, last))
             within = np.where(np.isfinite(after), year - 1 + (1 - before) / (after - before), year)
-            later = np.where(self._r * goal > 0, last + (1 - progress[:, -1]) * goal / self._r, np.inf)
+            later = np.where(self._r * goal > 0, last + (1 - end) * goal / self._r, np.inf)
         recipe = self.recipe.then("years_to", multiple=multiple)
         years = Quantities("", {f"years to × {multiple:g}": np.where(year > 0, within, later)}, recipe)
         return summarize(years, level=self._level)
 
 
+def _luck(sd: float, autocorrelation: float, count: int, seed: int) -> Iterator[Array]:
+    """Each year's factor on the survival of newborns. It is lognormal with a mean of 1."""
+    rng = stream(seed, "years")
+    state = rng.standard_normal(count)
+    while True:
+        yield np.exp(sd * state - sd**2 / 2)
+        state = autocorrelation * state + np.sqrt(1 - autocorrelation**2) * rng.standard_normal(count)
+
+
+def _run(
+    survival: Array, fecundity: Array, today: Array, r0: Array | None, years: int, luck: Iterator[Array | float]
+) -> Array:
+    """The females in each year or, given the unfished ``r0``, the births of a crowded stock. Age is the last axis."""
+    survival, fecundity, numbers = (np.array(each.T, order="C") for each in (survival, fecundity, today))
+    paths = np.empty((years + 1, numbers.shape[1]))
+    paths[0] = numbers.sum(axis=0) if r0 is None else np.einsum("ij,ij->j", numbers, fecundity) / r0
+    with np.errstate(over="ignore", invalid="ignore"):
+        for year in progress(range(1, years + 1), "Years", years):
+            numbers[1:] = numbers[:-1] * survival[:-1]
+            born = np.einsum("ij,ij->j", numbers[1:], fecundity[1:])
+            numbers[0] = next(luck) * (born if r0 is None else born / (1 + np.maximum(r0 - 1, 0) * born / r0))
+            paths[year] = np.nan_to_num(numbers.sum(axis=0) if r0 is None else born / r0, nan=np.inf, posinf=np.inf)
+    return paths.T
+
+
+def _depleted(unfished: LifeTable, start: LifeTable | None, depletion: float) -> Array:
+    """The females at each age, for each unfished recruit, of a stock whose births are that share of the unfished."""
+    r0 = np.maximum(unfished.R0, 1e-300)
+    if start is None:  # as it would settle under the one F on all ages that leaves that share
+        fished_r0 = np.asarray(np.where(r0 > 1, 1 + depletion * (r0 - 1), r0))[..., None]
+        f = in_blocks(growth_rate, unfished.survival, unfished.fecundity / fished_r0)
+        alive = unfished.survivorship * np.exp(-np.maximum(f, 0)[..., None] * unfished.ages)
+    else:
+        alive = start.survivorship
+    return alive * np.asarray(depletion * r0 / np.maximum((alive * unfished.fecundity).sum(axis=-1), 1e-300))[..., None]
+
+
 def projection(
-    tables: LifeTable, years: int = 50, *, start: LifeTable | None = None, level: float = 0.95
+    tables: LifeTable,
+    years: int = 50,
+    *,
+    start: LifeTable | None = None,
+    level: float = 0.95,
+    depletion: float | None = None,
+    year_sd: float = 0.0,
+    autocorrelation: float = 0.0,
+    seed: Seed = 1,
 ) -> Projection:
-    """The number of females in each year, relative to today, with its limits.
+    """The stock in each year, with its interval. See lessons 08 and 09.
 
     Args:
         tables: The rates from now on.
         years: How far to go.
-        start: The rates until now, whose stable ages are today's. By default ``tables``.
-        level: The share of replicates between the limits.
+        start: The rates until now, which set the ages of today's stock. By default ``tables`` or, with ``depletion``,
+            the fishing on all ages that would hold the stock there.
+        level: The share of replicates within the interval.
+        depletion: Adds density dependence, as in ``equilibrium``. It is today's births as a share of the unfished
+            stock's, so 1 starts unfished. The result is then in that share too, and not in multiples of today.
+        year_sd: Adds good and bad years: the SD of the logarithm of a yearly factor on the survival of newborns.
+            Older sharks do not feel it. One life table is then run 1,000 times.
+        autocorrelation: From −1 to 1, how much a year is like the one before.
+        seed: Repeats the good and bad years.
 
     >>> decline = sl.projection(sl.species("sharpnose").life_table().fished(0.113))
     >>> round(decline.years_to(0.5)["median"].iloc[0])
@@ -73,19 +157,44 @@ def projection(
             f"tables holds {counts[0]:,} replicates and start holds {counts[1]:,} others, but they must be the same "
             "ones. Set replicates aside first, and make both from those that are left"
         )
-    # A replicate that never breeds has no stable ages, so it starts as a steady supply of pups would leave it.
-    today = np.where(np.isnan(before.stable_age), before.survivorship, before.stable_age)
-    with np.errstate(over="ignore", invalid="ignore"):
-        totals = tables.project(checks.whole("years", years, 1), today).reshape(-1, int(years) + 1)
-    paths = np.where(np.isnan(totals), np.inf, totals) / totals[:, :1]
-    frame = pd.DataFrame(quantiles(paths.T, [0.5, *tails(level)]).T, columns=["median", "lower", "upper"])
-    recipe = tables.recipe.noting(**{**before.recipe.notes, **tables.recipe.notes})
+    years, year_sd = checks.whole("years", years, 1, MAX_YEARS), checks.scalar("year_sd", year_sd, 0, 3)
+    autocorrelation, seed = checks.scalar("autocorrelation", autocorrelation, -1, 1), checks.seed_number(seed)
+    count = RUNS_OF_ONE_TABLE if year_sd and max(counts) == 1 else max(counts)
+    checks.within_limit((count, (years + 1) * (3 if year_sd else 1)), "a projection of")
     steps = None if start is None else " then ".join(map(describe_step, start.recipe.steps))
-    return Projection(
-        f"Females as a multiple of today's{interval_words(level, len(paths))}",
-        frame.rename_axis("year"),
-        paths=checks.read_only(paths),
-        _r=np.broadcast_to(tables.r, len(paths)),
-        _level=level,
-        recipe=recipe.then("projection", years=years, start=steps, level=level),
-    )
+    recipe = tables.recipe.noting(**{**before.recipe.notes, **tables.recipe.notes})
+    settings: dict[str, object] = dict(years=years, start=steps, level=level)
+    r, r0 = np.broadcast_to(tables.r, count), None
+    if depletion is None:
+        what = "Females as a multiple of today's"
+        # A replicate that never breeds has no stable ages, so it starts as a steady supply of pups would leave it.
+        today = np.where(np.isnan(before.stable_age), before.survivorship, before.stable_age)
+        today = today / today.sum(axis=-1, keepdims=True)
+    else:
+        what = "Pups born, as a share of those of the unfished stock"
+        settings["depletion"] = depletion = checks.scalar("depletion", depletion, 0, 1, above=True)
+        today, r0 = _depleted(tables.unfished, start, depletion), np.broadcast_to(tables.unfished.R0, count)
+        recipe = recipe.noting(cannot_persist=cannot_persist_note(tables.unfished.R0, "They are kept, and decline."))
+    rates = [np.broadcast_to(each, (count, tables.ages.size)) for each in (tables.survival, tables.fecundity, today)]
+    if year_sd:
+        settings |= dict(year_sd=year_sd, autocorrelation=autocorrelation, seed=seed)
+
+    def run(rows: Integers | slice, sd: float, apart: Mapping[str, Projection]) -> Projection:
+        luck = _luck(sd, autocorrelation, count, seed) if sd else repeat(1.0)
+        survival, fecundity, numbers = (each[rows] for each in rates)
+        paths = _run(survival, fecundity, numbers, None if r0 is None else np.maximum(r0[rows], 1e-300), years, luck)
+        paths[:, 0] = depletion or 1  # also for a replicate that never breeds
+        parts = blocks(years + 1, BLOCK_CELLS // count, "Intervals")
+        limits = np.hstack([quantiles(paths.T[part], [0.5, *tails(level)]) for part in parts])
+        return Projection(
+            f"{what}{interval_words(level, count)}",
+            pd.DataFrame(limits.T, columns=["median", "lower", "upper"]).rename_axis("year"),
+            paths=checks.read_only(paths),
+            _r=r[rows] if r0 is None else np.zeros(count),
+            _level=level,
+            _apart=apart,
+            recipe=recipe.then("projection", **settings),
+        )
+
+    every, typical = slice(None), np.full(count, np.argsort(r)[count // 2])  # the replicate with the median r
+    return run(every, year_sd, {RATES: run(every, 0, {}), YEARS: run(typical, year_sd, {})} if year_sd else {})

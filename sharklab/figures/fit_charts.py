@@ -17,7 +17,7 @@ def catch_curve(fit: CatchCurve, *, ax: Axes | None = None, **settings: Setting)
     """The logarithm of the catch at each age, with the fitted line through the ages used."""
     ax = prepare(ax, settings, xlabel="Age (years)", ylabel="ln(catch)")
     drawn = {}
-    for name, chosen, fill in (("used", fit.used, BLUE), ("not used", ~fit.used, "white")):
+    for name, chosen, fill in (("catch", fit.used, BLUE), ("catch, not used for the line", ~fit.used, "white")):
         if (shown := chosen & (fit.catch > 0)).any():
             drawn[name] = ax.plot(fit.age[shown], np.log(fit.catch[shown]), "o", color=BLUE, markerfacecolor=fill)[0]
     line = fit.intercept - fit.z * fit.age[fit.used]

@@ -1,99 +1,148 @@
-"""A one-page report on a stock, as HTML that needs no other file."""
+"""A report on a stock for a manager, as HTML that needs no other file."""
 
 from __future__ import annotations
 
 import base64
 import html
+import warnings
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from .. import checks
-from ..advice.limits import FishingLimits, fishing_limits, size_limit
-from ..advice.projection import projection
+from ..advice.assessment import assessment_priors, usual_weights
+from ..advice.findings import COLLAPSED, Findings
 from ..advice.reference_points import reference_points
 from ..files.export import about
 from ..files.saving import save
-from ..models.uncertain_fishing import describe_f
 from ..results import escape, frame_html
-from ..stock.input_text import in_words
+from ..stock.input_text import plainly
 from ..stock.life_history import LifeHistory, Replicates
-from ..typedefs import FishingMortality, PathLike, Seed, TotalMortality, Uncertain
-from ..uncertainty.summary import Summary
-from . import charts
-from .figure import figure
+from ..typedefs import FishingMortality, PathLike, Seed, Uncertain
+from ..version import __version__
+from . import advice_charts, charts
+from .figure import LessonFigure, figure
 
 STYLE = """
-body {font: 13px/1.35 system-ui, sans-serif; color: #111; background: #fff; max-width: 900px; margin: 1.5em auto}
-h1 {font-size: 1.6em; margin: 0} h2 {font-size: 1.1em; margin: .9em 0 .2em} ul {margin: .3em 0; padding-left: 1.3em}
-table {border-collapse: collapse} td, th {padding: 1px 8px; text-align: left; vertical-align: top}
-tr {border-bottom: 1px solid #ddd} img {width: 100%} pre {white-space: pre-wrap}
-.pair {display: flex; flex-wrap: wrap; gap: 0 3em} .small {font-size: .88em}
-@page {margin: 12mm} @media print {body {font-size: 10px; margin: 0} details {display: none}}
+body {font: 15px/1.45 system-ui, sans-serif; color: #111; background: #fff; max-width: 900px; margin: 1.5em auto}
+h1 {font-size: 1.6em; margin: 0} h2 {font-size: 1.15em; margin: 1.1em 0 .2em; break-after: avoid}
+ul {margin: .3em 0; padding-left: 1.3em} li {margin: .2em 0} pre {white-space: pre-wrap}
+table {border-collapse: collapse; font-size: .9em} td, th {padding: 2px 8px; text-align: left; vertical-align: top}
+tr {border-bottom: 1px solid #ddd; text-align: left !important} tr, figure, li {break-inside: avoid}
+@page {margin: 16mm} @media print {body {font-size: 10pt; margin: 0} details {display: none}}
 """
 LIMITS = [
-    "There is no density dependence: a thinned stock may grow faster than this, and a full one does not grow at all.",
+    "This is not a stock assessment. It says what the stock can bear, and not how many sharks there are.",
+    "Unless it was measured, natural mortality M is inferred from other species, and every result depends on it.",
+    "The rates are taken for those of a thinned stock. Yields assume that crowding kills only newborns.",
     "The rates hold for a stable age structure. For a generation after fishing changes, the trend may differ.",
-    "Unless it was measured, M is inferred from other species, and every result hangs on it.",
-    "The limits cover only the doubt stated in the inputs. Only females are followed.",
+    "The intervals cover only the doubt that is stated in the inputs. Only females are followed.",
 ]
 
 
-def _when_fished(tables: Replicates, f: FishingMortality, settings: dict[str, Any]) -> list[str]:
-    if not isinstance(f, TotalMortality):
-        checks.scalar("f", checks.central(f), 0)
-    fished = tables.fished(f)
-    halving = projection(fished, start=tables).years_to(0.5)["median"].iloc[0]
-    fate = f", and typically halves in {halving:.0f} years" if np.isfinite(halving) else ""
-    found = [f"At {describe_f(f)} on all sizes, it declines in {fished.summary().decline:.0%} of replicates{fate}."]
-    if tables.history.growth is not None:
-        length = size_limit(tables, f, **settings).length
-        limit = f"a minimum size of {np.ceil(length):.0f} cm ({tables.history.length_measure} length) is needed"
-        need = "no minimum size is enough" if np.isinf(length) else limit if length else "no minimum size is needed"
-        found.append(f"To hold the risk to {100 * settings['risk']:g}% at that F, {need}.")
-    return found + list(fished.recipe.notes.values())
-
-
-def _findings(tables: Replicates, summary: Summary, limits: FishingLimits, risk: float) -> list[str]:
-    flat = limits.loc[0]
-    r, low, high = summary.loc["r", ["median", "lower", "upper"]]
-    safe = f"F must be at most {np.floor(1000 * flat['safe_f']) / 1000:.3f}" if flat["safe_f"] else "no fishing is safe"
-    found = [
-        f"Unfished, r is {r:z.3f} per year (95% limits {low:z.3f} to {high:z.3f}), "
-        f"and the stock declines in {summary.decline:.0%} of replicates.",
-        f"If all sizes are caught, it replaces itself up to F = {flat['median']:.3f} per year. "
-        f"To hold the risk of decline to {100 * risk:g}%, {safe}.",
-    ]
-    if tables.draws.empty:
-        found.append("No input is uncertain, so the limits have no width. That is not the same as being sure.")
-    elif np.unique(tables.r).size > 1:
-        name, share = next(iter(tables.drivers()["share"].items()))
-        name = "the estimator of M" if name == "method" else name
-        found.append(f"The input that matters most is {name}: it explains {share:.0%} of the spread of r.")
-    if r < 0:
-        found.append("A stock that declines even unfished could not exist: check M, longevity and litter size.")
-    return found
-
-
-def _picture(tables: Replicates, limits: FishingLimits) -> str:
-    alt = "The distribution of r, and the critical F against the age at first capture."
-    fig, (left, right) = figure(alt, 2, size=(9, 2.7))
-    charts.histogram({"r": tables.r}, reference=0, ax=left, xlabel="r (per year), unfished")
-    columns = (limits[name] for name in ("median", "lower", "upper"))
-    labels: dict[str, Any] = dict(xlabel="Age at first capture (years)", ylabel="Critical F, with 95% limits")
-    top = max(0.5, 3 * limits.loc[0, "median"])
-    charts.band(limits["median"].index, *columns, ax=right, ylim=(0, top), **labels)
-    return f'<img alt="{alt}" src="data:image/png;base64,{base64.b64encode(fig.png()).decode()}">'
-
-
-def _list(items: list[str]) -> str:
+def bullets(items: list[str]) -> str:
     return f"<ul>{''.join(f'<li>{escape(item)}</li>' for item in items)}</ul>"
 
 
-def _table(title: str, frame: pd.DataFrame) -> str:
-    return f"<div><h2>{title}</h2>{frame_html(frame.drop(columns='mc_error', errors='ignore'))}</div>"
+def figure_html(fig: LessonFigure) -> str:
+    image = f'alt="{html.escape(fig.alt)}" src="data:image/png;base64,{base64.b64encode(fig.png()).decode()}"'
+    caption = f'<figcaption style="font-size:.9em"><i>{escape(fig.alt)}</i></figcaption>'
+    return f'<figure style="margin:.8em 0"><img style="max-width:100%" {image}>{caption}</figure>'
+
+
+def _figures(found: Findings) -> Iterator[LessonFigure]:
+    alt = "Left: the rate of increase in each replicate; those left of the dashed line decline even unfished. "
+    alt += "Right: the lasting catch at each F on all sizes, as a mean and a 95% interval."
+    fig, (left, right) = figure(alt, 2, size=(9, 2.8))
+    charts.histogram({"r": found.tables.r}, reference=0, ax=left, xlabel="r (per year), unfished")
+    curve = found.yield_curve
+    columns = curve["mean"], curve["lower"], curve["upper"]
+    charts.band(curve.index, *columns, ax=right, xlabel="F (per year)", ylabel="Catch (% of the highest mean)")
+    yield fig
+    alt = "The F at which the stock just replaces itself, with its 95% interval, if younger sharks are released."
+    if found.rules is None:
+        fig, left = figure(alt, size=(7.2, 2.8))
+    else:
+        alt += " Right: each size rule's catch and risk at the present F. Those left of the dashed line are safe."
+        fig, (left, right) = figure(f"Left: t{alt[1:]}", 2, size=(9, 3.2))
+        advice_charts.trade_off(found.rules, ax=right)
+    limits = found.by_first_age.to_frame()
+    columns, top = (limits["median"], limits["lower"], limits["upper"]), max(0.5, 3 * limits["median"].iloc[0])
+    charts.band(limits.index, *columns, ax=left, ylim=(0, top), xlabel="Age at first capture (years)")
+    left.set_ylabel("Critical F (per year)")
+    yield fig
+    if found.future is not None:
+        alt = f"The stock with {'no' if found.f is None else 'the present'} fishing: the median and the 95% interval."
+        yield advice_charts.projection(found.future, reference=COLLAPSED, alt=alt)
+
+
+def advice_html(found: Findings) -> str:
+    """The advice, how sure it is, and the figures."""
+    doubts = f"<h2>Check the inputs before you use this</h2>{bullets(lines)}" if (lines := found.doubts()) else ""
+    return (
+        f"{doubts}<h2>Advice</h2>{bullets(found.advice())}<h2>How sure this is</h2>{bullets(found.confidence())}"
+        + "".join(map(figure_html, _figures(found)))
+    )
+
+
+def _methods(found: Findings) -> str:
+    tables, history = found.tables, found.tables.history
+    sentences = [
+        f"We built age-structured life tables for females with sharklab {__version__}, from the inputs listed above.",
+        f"Uncertainty was carried by Monte Carlo simulation ({tables.shape[0]:,} replicates, seed {tables.seed}).",
+        "Correlations between inputs, such as those of fitted parameters, were kept." if history.correlations else "",
+        *tables.recipe.notes.values(),
+        "Births were weighted for parts of years at maturity and at the end of life." if history.part_years else "",
+        "For each replicate we solved the Euler–Lotka equation for r, and for the critical F at which r = 0.",
+        f"The safe F is the {100 * found.risk:g}% quantile of the critical F.",
+        "Equilibrium yield assumed Beverton–Holt survival of newborns, with the life table's rates as those at low "
+        "density, and the Baranov catch equation.",
+        usual_weights(tables)[1],
+        f"Projections gave the survival of newborns lognormal yearly deviations (SD {found.year_sd:g}, autocorrelation "
+        f"{found.autocorrelation:g})."
+        if found.year_sd
+        else "",
+    ]
+    return " ".join(filter(None, sentences))
+
+
+def _numbers(found: Findings) -> str:
+    tables = found.tables
+    frames = [tables.summary().to_frame(), reference_points(tables, found.f).to_frame()]
+    text = frame_html(pd.concat(frames).drop(columns="mc_error"))
+    text += (
+        "<p>lower and upper are the 95% interval. r: rate of increase per year. lambda: yearly factor. R0: daughters "
+        "for each newborn female. G: generation time in years. SPR: R0 as a share of the unfished R0.</p>"
+    )
+    if np.unique(tables.r[np.greater(found.best_yield["yield"], 0)]).size > 1:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", checks.SharklabWarning)
+            priors = assessment_priors(tables)
+        text += f"<h2>Priors for a stock assessment</h2>{frame_html(priors.to_frame().iloc[:5, :3])}"
+        text += f"<p>These hold if all sizes are caught. {escape(priors.notes[0])}</p>"
+    return text
+
+
+def report_page(found: Findings) -> str:
+    history = found.tables.history
+    title = html.escape(history.name or "Unnamed stock")
+    released = f"Of the sharks that are released under a size rule, the share that lives is taken as "
+    limits = [*LIMITS, f"{released}{plainly(found.discard_survival)}."]
+    return f"""<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title}</title><style>{STYLE}</style></head><body>
+<h1>{title}</h1>
+{advice_html(found)}
+<h2>Inputs, and where they come from</h2>{frame_html(history.in_plain_words())}
+<h2>Limits of the method</h2>{bullets(limits)}
+<h2>Methods</h2><p>{escape(_methods(found))}</p>
+<h2>Rates and reference points, for the analyst</h2>{_numbers(found)}
+<details><summary>The species file, to repeat this</summary>
+<pre>{html.escape(about({"report": found.by_first_age}))}</pre></details>
+</body></html>
+"""
 
 
 def write_report(
@@ -106,8 +155,11 @@ def write_report(
     replicates: int = 10_000,
     seed: Seed = 1,
     overwrite: bool = False,
+    depletion: float | None = None,
+    year_sd: float = 0.0,
+    autocorrelation: float = 0.0,
 ) -> Path:
-    """Simulate a stock and write the findings, their inputs and their limits as one HTML file.
+    """Write one HTML file for a manager: the advice and its risk, figures, inputs, limits and methods.
 
     Args:
         history: The stock, or replicates that you have drawn and chosen among.
@@ -116,40 +168,16 @@ def write_report(
         risk: The risk of decline to accept.
         discard_survival: The share of released sharks that live.
         replicates: How many to draw, with ``seed``.
+        depletion: Today's stock as a share of the unfished. It, ``year_sd`` and ``autocorrelation`` are as in
+            ``projection``.
     """
     if isinstance(history, Replicates):
-        tables, history = history, history.history
+        tables = history
         if tables.unfished is not tables:
             raise ValueError("the replicates are fished, but a report starts from unfished ones: give the fishing as f")
     else:
         checks.instance("history", history, LifeHistory, optional=False)
         tables = history.sample(checks.whole("replicates", replicates, 2), seed)
-    settings: dict[str, Any] = dict(risk=risk, discard_survival=discard_survival)
-    first_ages = np.unique(np.linspace(0, 0.7 * tables.ages[-1], 15).round())
-    limits = fishing_limits(tables, first_ages, **settings)
-    summary = tables.summary()
-    findings = _findings(tables, summary, limits, risk)
-    findings += list(tables.recipe.notes.values()) if f is None else _when_fished(tables, f, settings)
-    title, target = history.name or "Unnamed stock", Path(path).expanduser()
-    released = f"The survival of sharks released under a limit is taken as {in_words(discard_survival)}."
-    recipe = about({"report": limits})
-    page = f"""<!doctype html>
-<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-<title>{html.escape(title)}</title><style>{STYLE}</style></head><body>
-<h1>{html.escape(title)}</h1>
-{_list(findings)}
-{_picture(tables, limits)}
-<div class="pair">{_table("Unfished rates", summary.to_frame())}
-{_table("Reference points", reference_points(tables, f).to_frame())}</div>
-<p class="small">r: rate of increase per year. lambda: yearly factor. R0: daughters for each newborn female.
-G: generation time in years. F: fishing mortality per year. SPR: spawning potential ratio.
-Limits hold 95% of replicates.</p>
-<div class="small">{_table("Inputs", history.to_frame())}</div>
-<h2>Limits of the method</h2>{_list([*LIMITS, released])}
-<p class="small">{escape(recipe.splitlines()[0].removeprefix("# "))}
-{tables.shape[0]:,} replicates, seed {tables.seed}.</p>
-<details><summary>The species file, to repeat this</summary><pre>{html.escape(recipe)}</pre></details>
-</body></html>
-"""
-    save({target: page.encode()}, overwrite)
+    found = Findings(tables, f, risk, discard_survival, depletion, year_sd, autocorrelation)
+    save({(target := Path(path).expanduser()): report_page(found).encode()}, overwrite)
     return target

@@ -16,7 +16,7 @@ ALREADY_FISHED = (
 )
 
 
-def _critical(survival: Array, fecundity: Array, selectivity: Array) -> Array:
+def critical_of_block(survival: Array, fecundity: Array, selectivity: Array) -> Array:
     weights, exposure = births(survival, fecundity), sum_before(selectivity)
     breeding = weights.any(axis=1)
     weights, exposure = weights[breeding], exposure[breeding]
@@ -53,4 +53,4 @@ def critical_f(table: LifeTable, selectivity: ArrayLike = 1.0) -> Number:
 def solve_critical_f(table: LifeTable, selectivity: Array) -> Array:
     """``critical_f`` of a selectivity that is already checked."""
     checks.common_shape(selectivity=selectivity, survival=table.survival)
-    return in_blocks(_critical, table.survival, table.fecundity, selectivity)
+    return in_blocks(critical_of_block, table.survival, table.fecundity, selectivity)

@@ -13,6 +13,7 @@ import scipy
 from numpy.typing import ArrayLike
 
 from .. import checks
+from ..progress import progress
 from ..results import SHOWN_REPLICATES, Quantities, Recipe, Result, assign, changed, first_rows_note, rounded
 from ..typedefs import AnyDistribution, Array, FishingMortality, Integers, Number, TotalMortality
 from .euler_lotka import births, growth_rate, in_blocks
@@ -402,12 +403,13 @@ class LifeTable(Result):
         shape = checks.common_shape(initial=start, survival=self.survival)
         checks.within_limit((*shape[:-1], years + 1), "a projection of")
         numbers = np.array(np.broadcast_to(start, shape))
-        totals = [numbers.sum(axis=-1)]
-        for _ in range(years):
+        totals = np.empty((*shape[:-1], years + 1))
+        totals[..., 0] = numbers.sum(axis=-1)
+        for year in progress(range(1, years + 1), "Years", years):
             numbers[..., 1:] = numbers[..., :-1] * self.survival[..., :-1]
             numbers[..., 0] = np.einsum("...i,...i->...", numbers, self.fecundity)
-            totals.append(numbers.sum(axis=-1))
-        return np.stack(totals, axis=-1)
+            totals[..., year] = numbers.sum(axis=-1)
+        return totals
 
     def rates(self) -> Quantities:
         """r, λ, R0 and the cohort generation time together."""

@@ -1,0 +1,74 @@
+"""What an analyst is asked on the way from a spreadsheet to advice. The workbench and ``sharklab report`` share it."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+
+from ..fitting.specimens import WHERE_TO_FIND
+
+STEPS = ["File", "Columns", "Fits", "Biology", "Mortality", "Fishing", "Advice"]
+COLUMN, YES = ("a column",), ("yes",)
+
+
+@dataclass(frozen=True)
+class Question:
+    """``options`` are the answers on offer, or None if any may be typed."""
+
+    step: str
+    label: str
+    help: str = ""
+    options: tuple[str, ...] | None = None
+
+
+QUESTIONS = {
+    "sheet": Question("File", "Sheet", "Needed if a workbook has several", ()),
+    "decimal": Question("File", "Decimal mark", "Needed only if the file leaves it open", (".", ",")),
+    "header_row": Question("File", "Row with the headers", "Needed only if it is not found"),
+    "missing": Question("File", "Codes for no value", "Such as -999, lost"),
+    "where": Question("Columns", "Use only rows where", "Choose one species or stock, as column=value", ()),
+    "length": Question("Columns", "Length column", options=COLUMN),
+    "unit": Question("Columns", "Unit of length", options=("mm", "cm", "m")),
+    "measure": Question("Columns", "Measure of length", options=("total", "fork", "precaudal")),
+    "fill_from": Question("Columns", "Fill missing lengths from", "Another column of lengths", COLUMN),
+    "age": Question("Columns", "Age column", options=COLUMN),
+    "sex": Question("Columns", "Sex column", options=COLUMN),
+    "female": Question("Columns", "Code for a female", "Needed if it is not a usual word"),
+    "maturity": Question("Columns", "Maturity column", options=COLUMN),
+    "mature_from": Question("Columns", "First mature stage", "Needed if maturity is in stages, such as A to F", ()),
+    "litter": Question("Columns", "Litter column", options=COLUMN),
+    "leave_out": Question("Columns", "Rows to leave out", "Such as 12, 40"),
+    "model": Question("Fits", "Growth curve", "Usually von Bertalanffy", ("von_bertalanffy", "gompertz", "logistic")),
+    "errors": Question("Fits", "Scatter of lengths", "Proportional if it grows with age", ("constant", "proportional")),
+    "linf_prior": Question("Fits", "Prior for L∞ (cm)", "From the longest females known, as mean ± SD"),
+    "l0_prior": Question("Fits", "Prior for length at birth (cm)", "From the largest embryos, as mean ± SD"),
+    "maternal_from": Question("Fits", "First maternal stage", "Fits a maternity ogive, in place of the cycle", ()),
+    "p_max": Question("Fits", "Hold P_max at", "For that ogive: 0.5 if females breed every second year"),
+    "name": Question("Biology", "Name of the stock"),
+    "cycle_years": Question("Biology", "Years between litters", WHERE_TO_FIND["cycle_years"]),
+    "gestation_years": Question("Biology", "Gestation (years)", "Follow embryo size through the year, or look it up"),
+    "max_age": Question("Biology", "Longevity (years)", "If empty: from the oldest female to the next estimate below"),
+    "litter_size": Question("Biology", "Litter size (pups)", f"If the file has none. {WHERE_TO_FIND['litter_size']}"),
+    "age_at_maturity": Question("Biology", "Age at maturity (years)", "Only if the file has no maturity"),
+    "linf": Question("Biology", "L∞ (cm)", "With K and length at birth, only if the file has no ages"),
+    "k": Question("Biology", "K (per year)"),
+    "l0": Question("Biology", "Length at birth (cm)"),
+    "temperature": Question("Biology", "Water temperature (°C)", "Only for Pauly's estimator of M"),
+    "source": Question("Biology", "Where these values come from", "It is printed beside them in the report"),
+    "estimators": Question("Mortality", "Estimators of M", "Choose several, such as dureuil and frisk", ()),
+    "natural_mortality": Question("Mortality", "Or a measured M (per year)", "From tagging, as mean ± SD"),
+    "f": Question("Fishing", "Present F (per year)", "On all sizes, from tags or a catch curve: 0.15, or 0.15 +- 0.03"),
+    "discard_survival": Question("Fishing", "Share of released sharks that live", "From 0 to 1, from release studies"),
+    "risk": Question("Fishing", "Risk of decline to accept", "0.1 if empty"),
+    "depletion": Question("Fishing", "Stock now, as a share of unfished", "From catch rates. Adds density dependence"),
+    "year_sd": Question("Fishing", "Good and bad years (SD)", "Of the logarithm of the survival of newborns"),
+    "autocorrelation": Question("Fishing", "Autocorrelation of years", "From -1 to 1: how much a year is like the last"),
+    "viable_only": Question("Advice", "Use only the viable replicates", "Sets aside those that decline unfished", YES),
+}
+
+
+def asked_for(message: str) -> list[str]:
+    """The questions that an error of the package asks to have answered, which it names as arguments."""
+    names = [first or second for first, second in re.findall(r"\b(\w+)=|Give (\w+)", message)]
+    names = [{"priors": "linf_prior", "natural_mortality": "estimators"}.get(name, name) for name in names]
+    return [name for name in dict.fromkeys(names) if name in QUESTIONS]

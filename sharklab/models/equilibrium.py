@@ -1,0 +1,218 @@
+"""Where a stock settles when crowding kills newborns, and the catch that it then gives. See lesson 09.
+
+The life table's rates are those of a nearly empty sea, so α, its unfished R0, is the most that a newborn can leave.
+Crowding follows Beverton and Holt. The formulas are those of Brooks et al. 2010, known from the code of SPMpriors.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import checks
+from ..progress import blocks
+from ..results import Quantities, Recipe
+from ..selectivity import with_discards
+from ..typedefs import Array, FishingMortality, Integers, Uncertain
+from .euler_lotka import BLOCK_CELLS, births, sum_before
+from .fishing import critical_of_block
+from .life_table import STATIONARY, LifeTable
+from .life_table_checks import checked_selectivity
+from .uncertain_fishing import never_negative
+
+HIGHEST_F = 10.0
+# The yield is first compared at these shares of the critical F, and the peak is then solved for beside the best.
+FIRST_LOOK = np.array([0, 0.02, 0.1, 0.25, 0.45, 0.7, 0.99, 1])
+KEY = (
+    "SPR is R0 as a share of the unfished. recruits (pups that survive crowding), depletion (pups born) and B/K (the "
+    "stock that can be caught) are shares of the unfished too. yield is the {} landed in a year, for each recruit "
+    "of the unfished stock."
+)
+
+
+@dataclass(frozen=True)
+class _Stocks:
+    """A block of life tables and their gear, with age as the first axis."""
+
+    alive: Array  # unfished l(x)
+    shares: Array  # each age's share of the unfished R0
+    natural: Array  # M
+    kills: Array  # the selectivity for death
+    exposure: Array  # the same, summed over the younger ages
+    landed: Array  # the selectivity for landing, times weight
+    least_spr: Array  # 1 / α
+
+    def settled(self, f: Array, which: Integers | slice = slice(None)) -> tuple[Array, Array, Array, Array]:
+        """SPR, recruits, the survivors of one recruit, and yield. F is one for each table, or one for each age."""
+        rates, least = f * self.kills[:, which], self.least_spr[which]
+        escape = np.exp(-(f * self.exposure[:, which] if f.ndim == 1 else sum_before(rates)))
+        spr, alive = np.einsum("ij,ij->j", self.shares[:, which], escape), self.alive[:, which] * escape
+        with np.errstate(all="ignore"):
+            recruits = np.where((spr > least) & (least < 1 - STATIONARY), (spr - least) / ((1 - least) * spr), 0)
+        caught = (f * self.landed[:, which] / (self.natural[:, which] + rates))[:-1]
+        return spr, recruits, alive, recruits * np.einsum("ij,ij->j", alive[:-1] - alive[1:], caught)
+
+    def results(self, f: Array) -> list[Array]:
+        spr, recruits, alive, catch = self.settled(f)
+        now, unfished = (np.einsum("ij,ij->j", each, self.landed) for each in (alive, self.alive))
+        with np.errstate(invalid="ignore"):
+            return [spr, recruits, recruits * spr, recruits * now / unfished, catch, recruits * now]
+
+    def best_f(self, critical: Array) -> Array:
+        from scipy.optimize.elementwise import find_minimum
+
+        tried = FIRST_LOOK[:, None] * np.minimum(critical, HIGHEST_F)
+        best = np.argmax([np.zeros(critical.size), *(self.settled(f)[-1] for f in tried[1:])], axis=0)
+        found = np.take_along_axis(tried, best[None], axis=0)[0]
+        peaked = np.flatnonzero((best > 0) & (best < len(tried) - 1))
+
+        def loss(f: Array, which: Integers) -> Array:
+            return -self.settled(f, slice(None) if which.size == critical.size else which)[-1]
+
+        if peaked.size:
+            bracket = [tried[best[peaked] + step, peaked] for step in (-1, 0, 1)]
+            found[peaked] = find_minimum(loss, bracket, args=(peaked,), tolerances={"xrtol": 1e-5}).x
+        return found
+
+
+def survival_of_discards(tables: LifeTable, given: Uncertain) -> Array:
+    if checks.is_distribution(given):
+        return tables.draw("discard_survival", given)
+    return np.asarray(checks.scalar("discard_survival", given, 0, 1))
+
+
+def cannot_persist_note(alpha: ArrayLike, fate: str) -> str:
+    doomed = np.less_equal(alpha, 1 + STATIONARY)
+    if doomed.size == 1:
+        return f"This stock cannot replace itself even unfished. {fate}" if doomed.any() else ""
+    count = f"{doomed.sum():,} of {doomed.size:,} replicates ({doomed.mean():.1%})"
+    return f"{count} cannot replace themselves even unfished. {fate}" if doomed.any() else ""
+
+
+def _least_spr(tables: LifeTable, steepness: Uncertain | ArrayLike | None) -> Array:
+    """1 / α, as a column."""
+    if steepness is None:
+        return 1 / np.maximum(tables.R0, 1e-300)[..., None]
+    h = tables.draw("steepness", steepness)[..., 0] if checks.is_distribution(steepness) else steepness
+    h = checks.numbers("steepness", h, 0.2, 1)
+    return np.asarray((1 - h) / (4 * h))[..., None]
+
+
+def _settle(
+    tables: LifeTable,
+    f: FishingMortality | None,
+    selectivity: ArrayLike,
+    weight: ArrayLike | None,
+    steepness: Uncertain | ArrayLike | None,
+    kept: ArrayLike,
+    discard_survival: Uncertain,
+) -> tuple[dict[str, Array], Recipe]:
+    """Each table's equilibrium at ``f`` or, if that is None, at its own best F."""
+    checks.instance("tables", tables, LifeTable, optional=False)
+    if tables.unfished is not tables:
+        checks.warn("the life table is already fished. That fishing is left out, and table.unfished is used")
+        tables = tables.unfished
+    gear, least = checked_selectivity(selectivity), _least_spr(tables, steepness)
+    kills = with_discards(gear, kept, survival_of_discards(tables, discard_survival))
+    checks.starts_at_age_zero("weight", weight)
+    weights = checks.numbers("weight", 1 if weight is None else weight, 0)
+    rates, negative = never_negative("F", tables.draw_f(0 if f is None else f))
+    shape = checks.common_shape(f=rates, selectivity=kills, weight=weights, steepness=least, survival=tables.survival)
+    checks.within_limit(shape, "tables × ages of")
+    arrays = [
+        tables.survival,
+        tables.fecundity,
+        kills,
+        gear * np.asarray(kept) * weights,
+        least,
+        np.minimum(rates, 1e6),
+    ]
+    arrays = [np.atleast_2d(array) for array in np.broadcast_arrays(*arrays)]
+    found = np.empty((7, int(np.prod(shape[:-1]))))
+    for part in blocks(found.shape[1], BLOCK_CELLS // shape[-1], "Equilibrium"):
+        rows = np.unravel_index(np.arange(part.start, part.stop), arrays[0].shape[:-1])
+        survival, fecundity, kills, landed, floor, fishing = (np.ascontiguousarray(each[rows].T) for each in arrays)
+        alive = births(survival, np.ones(1))
+        r0 = np.maximum(np.einsum("ij,ij->j", alive, fecundity), 1e-300)
+        landed[-1] = 0  # nobody outlives the last age, so its year is not fished
+        with np.errstate(divide="ignore"):
+            natural = np.maximum(-np.log(survival), 1e-300)
+        shares = alive * fecundity / r0
+        stocks = _Stocks(alive, shares, natural, kills, sum_before(kills), landed * (survival > 0), floor[0])
+        if f is None:
+            scaled = fecundity / (r0 * np.maximum(floor[0], 1e-12))  # so that R0 is α
+            found[0, part] = fishing = stocks.best_f(critical_of_block(survival, scaled, kills))
+        found[1:, part] = stocks.results(fishing)
+    names = ["F", "SPR", "recruits", "depletion", "B/K", "yield", "B"]
+    settings = dict(selectivity=gear, weight=weight, steepness=steepness, kept=kept, discard_survival=discard_survival)
+    recipe = tables.recipe.then("msy", **settings) if f is None else tables.recipe.then("equilibrium", f=f, **settings)
+    recipe = recipe.noting(
+        key=KEY.format("number" if weight is None else "weight") + " B is the stock that can be caught, likewise.",
+        negative_f=negative,
+        cannot_persist=cannot_persist_note(1 / np.maximum(least, 1e-300), "That gives no recruits and no yield."),
+    )
+    return dict(zip(names, found.reshape(7, *shape[:-1]), strict=True)), recipe
+
+
+def equilibrium(
+    tables: LifeTable,
+    f: FishingMortality,
+    selectivity: ArrayLike = 1.0,
+    weight: ArrayLike | None = None,
+    steepness: Uncertain | ArrayLike | None = None,
+    *,
+    kept: ArrayLike = 1.0,
+    discard_survival: Uncertain = 1.0,
+) -> Quantities:
+    """Where each stock settles under fishing: "SPR", "recruits", "depletion", "B/K", "yield" and "B". See lesson 09.
+
+    Crowding kills newborns, by the curve of Beverton and Holt, and the table's own rates are those with no crowding.
+    Yield reaches 0 at the critical F. A replicate that cannot replace itself unfished has none, and is counted.
+
+    Args:
+        tables: Unfished life tables.
+        f: As in ``LifeTable.fished``. For a curve, give a column of values: ``f[:, None]`` for one table, and
+            ``f[:, None, None]`` for replicates.
+        selectivity: The share of F that each age meets.
+        weight: At each age, such as ``tables.weights``. Without it, the yield is in numbers.
+        steepness: Takes the place of the table's own, R0 / (4 + R0). It may be a distribution.
+        kept: The share of the catch at each age that is landed. The rest is released.
+        discard_survival: The share of the released that lives. The dead count as deaths, but not as yield.
+
+    >>> table = sl.LifeTable([0.5, 0.8, 0.8, 0.8], [0, 0, 2, 2])
+    >>> round(sl.equilibrium(table, 0.05)["depletion"], 3), sl.equilibrium(table, 0.2)["yield"]
+    (0.624, 0.0)
+    """
+    if f is None:
+        raise ValueError("f is None, but it must be a fishing mortality. For the best F, use msy")
+    found, recipe = _settle(tables, f, selectivity, weight, steepness, kept, discard_survival)
+    del found["F"]
+    return Quantities("Equilibrium", found, recipe)
+
+
+def msy(
+    tables: LifeTable,
+    selectivity: ArrayLike = 1.0,
+    weight: ArrayLike | None = None,
+    steepness: Uncertain | ArrayLike | None = None,
+    *,
+    kept: ArrayLike = 1.0,
+    discard_survival: Uncertain = 1.0,
+) -> Quantities:
+    """The maximum sustainable yield: ``equilibrium`` at each table's own best "F", which is solved for.
+
+    "B/K" is then B_MSY / K. F is infinite where the yield still rises at F = 10, as it can if the gear spares enough
+    breeders. The other values are then those at F = 10.
+
+    >>> round(sl.msy(sl.LifeTable([0.5, 0.8, 0.8, 0.8], [0, 0, 2, 2]))["F"], 3)
+    0.075
+    """
+    found, recipe = _settle(tables, None, selectivity, weight, steepness, kept, discard_survival)
+    if (rising := found["F"] >= HIGHEST_F).any():
+        found["F"] = np.where(rising, np.inf, found["F"])
+        recipe = recipe.noting(
+            rising=f"Where F is inf, the yield still rises at F = {HIGHEST_F:g}, and is given there."
+        )
+    return Quantities("Maximum sustainable yield", found, recipe)
