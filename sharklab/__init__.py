@@ -57,6 +57,7 @@ if TYPE_CHECKING:
     from .widgets.explorer import Explorer
     from .widgets.form import SpeciesForm
     from .widgets.picker import TablePicker
+    from .widgets.workbench import Workbench
 
 # These need matplotlib or ipywidgets, which are loaded only when first used.
 _ON_DEMAND = {
@@ -66,6 +67,7 @@ _ON_DEMAND = {
     "Explorer": "widgets.explorer",
     "TablePicker": "widgets.picker",
     "SpeciesForm": "widgets.form",
+    "Workbench": "widgets.workbench",
     "write_report": "figures.report",
 }
 
@@ -103,6 +105,7 @@ __all__ = [
     "TwoSexModel",
     "Uniform",
     "VonBertalanffy",
+    "Workbench",
     "__version__",
     "age_bias",
     "age_length_key",

@@ -15,9 +15,16 @@ from . import checks
 from .course import lessons as course
 from .course.reproduction import comparisons, problems, reproduction_page
 from .course.scorecard import count_line, total_line
+from .files.questions import QUESTIONS, YES, asked_for
 from .files.saving import save
+from .files.species import read_species
+from .files.study import Study
 from .version import __version__
 from .widgets import saved_pictures
+
+SPREADSHEETS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
+# In bytes. Well above read_table's own limit, so that a file that is too large arrives, and is refused with a reason.
+LARGEST_UPLOAD = 500_000_000
 
 
 class _Parser(argparse.ArgumentParser):
@@ -42,6 +49,7 @@ def lab_arguments(folder: Path) -> list[str]:
     """JupyterLab's settings. Its token and its binding to this computer alone are left as they are."""
     arguments = [f"--ServerApp.root_dir={folder}", f"--LabApp.default_url=/lab/tree/{course.lessons()[0].name}"]
     arguments.append("--ContentsManager.pre_save_hook=sharklab.widgets.saved_pictures.before_save")
+    arguments.append(f'--ServerApp.tornado_settings={{"websocket_max_message_size": {LARGEST_UPLOAD}}}')
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         arguments.append("--allow-root")
     if sys.platform == "linux" and not any(map(os.environ.get, ["DISPLAY", "WAYLAND_DISPLAY", "BROWSER"])):
@@ -96,22 +104,50 @@ def _reproduce(options: argparse.Namespace) -> int:
 
 def _report(options: argparse.Namespace) -> int:
     from .figures.report import write_report
-    from .files.species import read_species
-    from .files.typed_values import parse_uncertain
 
     target = options.output or options.file.with_suffix(".html")
     if target.resolve() == options.file.resolve():
         raise ValueError(f"the report would take the place of {options.file}: name another file with --output")
-    settings = {name: getattr(options, name) for name in ("replicates", "seed", "risk", "discard_survival")}
-    settings["f"] = None if options.f is None else parse_uncertain(options.f, lower=0)
-    tables = read_species(options.file).sample(checks.whole("replicates", options.replicates, 2), options.seed)
-    if options.viable_only:
-        tables = tables[tables.r > 0]
+    answers = {name: str(value) for name in QUESTIONS if (value := getattr(options, name)) not in (None, False)}
+    study = Study(options.file, answers, checks.whole("replicates", options.replicates, 2), options.seed)
+    if options.file.suffix.lower() in SPREADSHEETS:
+        try:
+            print(study.specimens)
+            tables = study.findings.tables
+        except ValueError as error:
+            flags = ", ".join(map(_flag, asked_for(str(error))))
+            raise ValueError(f"{error} (On the command line: {flags}.)" if flags else error) from None
+    else:
+        if unused := [name for name in answers if QUESTIONS[name].step not in ("Fishing", "Advice")]:
+            raise ValueError(f"{_flag(unused[0])} is for a spreadsheet. Change the species file itself")
+        tables = read_species(options.file).sample(study.replicates, study.seed)
+        tables = tables[tables.r > 0] if options.viable_only else tables
     try:
-        print(f"wrote {write_report(tables, target, overwrite=options.overwrite, **settings)}")
+        print(f"wrote {write_report(tables, target, overwrite=options.overwrite, **study.fishing())}")
     except FileExistsError:
         raise ValueError(f"{target} already exists and is left as it is: use --output or --overwrite") from None
     return 0
+
+
+def _flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
+def _add_report(report: argparse.ArgumentParser) -> None:
+    report.add_argument("file", metavar="FILE", type=Path, help="a species file, or a sheet with a row for each animal")
+    report.add_argument("-o", "--output", type=Path, help="where to write it (FILE with the ending .html)")
+    report.add_argument("--replicates", type=int, default=10_000, help="(%(default)s)")
+    report.add_argument("--seed", type=int, default=1, help="(%(default)s)")
+    report.add_argument("--overwrite", action="store_true", help="replace an existing report")
+    sheet = report.add_argument_group("for a spreadsheet", 'Write a value as 12, "12 +- 1" or "10 to 14".')
+    for name, question in QUESTIONS.items():
+        group = report if question.step in ("Fishing", "Advice") else sheet
+        text = ". ".join(filter(None, [question.label, question.help])).replace("%", "%%")
+        if question.options == YES:
+            group.add_argument(_flag(name), action="store_true", help=text)
+        else:
+            group.add_argument(_flag(name), metavar="X", help=text)
+    report.set_defaults(run=_report)
 
 
 def _parser() -> _Parser:
@@ -140,17 +176,7 @@ def _parser() -> _Parser:
     reproduce.add_argument("--overwrite", action="store_true", help="replace an existing page")
     reproduce.set_defaults(run=_reproduce)
 
-    report = commands.add_parser("report", help="write a one-page report on a species file, as one HTML file")
-    report.add_argument("file", metavar="FILE", type=Path, help="the species file, such as my_shark.toml")
-    report.add_argument("-o", "--output", type=Path, help="where to write it (FILE with the ending .html)")
-    report.add_argument("--f", help='the present fishing mortality per year, at all sizes: 0.15, or "0.15 +- 0.03"')
-    report.add_argument("--viable-only", action="store_true", help="set aside the replicates that decline unfished")
-    report.add_argument("--risk", type=float, default=0.1, help="the risk of decline to accept (%(default)s)")
-    report.add_argument("--discard-survival", type=float, default=1.0, help="of released sharks (%(default)s)")
-    report.add_argument("--replicates", type=int, default=10_000, help="(%(default)s)")
-    report.add_argument("--seed", type=int, default=1, help="(%(default)s)")
-    report.add_argument("--overwrite", action="store_true", help="replace an existing report")
-    report.set_defaults(run=_report)
+    _add_report(commands.add_parser("report", help="write a report for a manager, as one HTML file"))
     return parser
 
 

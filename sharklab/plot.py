@@ -3,7 +3,7 @@
 from .figures.advice_charts import projection, trade_off
 from .figures.charts import band, bars, boxes, heatmap, histogram, intervals, lines
 from .figures.figure import figure
-from .figures.fit_charts import age_bias, catch_curve, growth, ogive, residuals
+from .figures.fit_charts import age_bias, catch_curve, growth, litter, ogive, residuals
 from .figures.life_cycle import life_cycle
 
 __all__ = [
@@ -19,6 +19,7 @@ __all__ = [
     "intervals",
     "life_cycle",
     "lines",
+    "litter",
     "ogive",
     "projection",
     "residuals",

@@ -121,6 +121,11 @@ class Result:
         return f"<div><p><b>{escape(self._title())}</b></p>{frame_html(self._shown())}{notes}</div>"
 
 
+def result_html(shown: Result) -> str:
+    """A result as a notebook shows it."""
+    return shown._repr_html_()
+
+
 @dataclass(frozen=True, init=False, eq=False, repr=False)
 class FrozenMap(Mapping[K, V]):
     """A dictionary that cannot be changed and, unlike a mapping proxy, can be copied and pickled."""

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from .. import checks
+from ..biology.growth import GrowthCurve
 from ..models.euler_lotka import bisect
 from ..models.life_table import LifeTable
 from ..stock.life_history import LifeHistory, Replicates
@@ -56,7 +57,7 @@ def _from_centre(history: LifeHistory) -> list[str]:
     if table.R0 >= 1:
         return []
     curve = history.central().growth
-    if curve is not None and 1.15 * oldest < (later := float(curve.longevity(0.95))) < 150:
+    if isinstance(curve, GrowthCurve) and 1.15 * oldest < (later := float(curve.longevity(0.95))) < 150:
         r = history.central().replace(max_age=later).life_table().r
         found.append(
             f"Longevity is {oldest:.3g} years, but the growth curve reaches 95% of L∞ only at {later:.3g}. A fished "

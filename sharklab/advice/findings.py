@@ -23,6 +23,11 @@ from .projection import Projection, projection
 YEARS, REBUILT, COLLAPSED = 100, 0.5, 0.1
 
 
+def _percent(share: float) -> str:
+    """A small risk is never rounded to none, nor a large one to certainty."""
+    return "under 1%" if 0 < share < 0.01 else "over 99%" if 0.99 < share < 1 else f"{share:.0%}"
+
+
 @dataclass(frozen=True)
 class Findings:
     """Of unfished ``tables``. The other fields are the arguments of ``write_report``."""
@@ -108,17 +113,20 @@ class Findings:
         fished = self.tables.fished(f)
         halving = projection(fished, start=self.tables).years_to(0.5)["median"].iloc[0]
         fate = f", and it typically halves in {halving:.0f} years" if np.isfinite(halving) else ""
-        found = [f"At {describe_f(f)} on all sizes, the risk that it declines is {fished.summary().decline:.0%}{fate}."]
+        risk = _percent(fished.summary().decline)
+        found = [f"At {describe_f(f)} on all sizes, the risk that the stock declines is {risk}{fate}."]
         if self.rules is not None:
             length = size_limit(self.tables, f, risk=self.risk, discard_survival=self.discard_survival).length
-            limit = f"a minimum size of {np.ceil(length):.0f} cm ({self.tables.history.length_measure} length) is needed"
+            limit = (
+                f"a minimum size of {np.ceil(length):.0f} cm ({self.tables.history.length_measure} length) is needed"
+            )
             need = "no minimum size is enough" if np.isinf(length) else limit if length else "no minimum size is needed"
             found.append(f"To hold the risk to {100 * self.risk:g}% at that F, {need}.")
             if (best := self.rules.best) is not None and (catch := self.rules["yield"]).max():
                 found.append(
                     f"Of {catch.size} size rules tried at that F, the safe one with the highest long-term catch is to "
-                    f"keep sharks of {rule_words(catch.index, best).replace('from', 'at least')}. Its risk is "
-                    f"{self.rules.loc[best, 'risk']:.0%}, and it gives {catch[best] / catch.max():.0%} of the catch "
+                    f"keep sharks of {rule_words(catch.index, best)}. Its risk is "
+                    f"{_percent(self.rules.loc[best, 'risk'])}, and it gives {catch[best] / catch.max():.0%} of the catch "
                     "of the highest-yielding rule."
                 )
         return found + list(fished.recipe.notes.values())
@@ -143,11 +151,11 @@ class Findings:
             )
         if self.future is not None and (self.depletion or 1) > COLLAPSED:
             chance = self.future.chance_below(COLLAPSED)["chance"]
-            parts = " and ".join(f"{share:.0%} from {source} alone" for source, share in chance.iloc[:-1].items())
+            parts = " and ".join(f"{_percent(share)} from {source} alone" for source, share in chance.iloc[:-1].items())
             found.append(
                 f"With {'no' if self.f is None else 'the present'} fishing, the chance of falling below a tenth of "
                 f"{'its present' if self.depletion is None else 'its unfished'} level within {YEARS} years is "
-                f"{chance.iloc[-1]:.0%}.{f' It is {parts}.' if parts else ''}"
+                f"{_percent(chance.iloc[-1])}.{f' It is {parts}.' if parts else ''}"
             )
         return found
 
@@ -162,14 +170,14 @@ class Findings:
         r, low, high = summary.loc["r", ["median", "lower", "upper"]]
         found = [
             f"With no fishing and no crowding, the rate of increase r is {r:z.3f} per year (95% interval {low:z.3f} to "
-            f"{high:z.3f}). The stock declines in {summary.decline:.0%} of the replicates, which are "
+            f"{high:z.3f}). The stock declines in {_percent(summary.decline)} of the replicates, which are "
             f"{self.tables.shape[0]:,} simulated stocks that each have their own draw of every uncertain input."
         ]
         if self.tables.draws.empty:
             found.append("No input is uncertain, so no risk is known, and the F above has no margin of safety.")
         elif np.unique(self.tables.r).size > 1:
             name, share = next(iter(self.tables.drivers()["share"].items()))
-            found.append(f"The input that matters most is {input_words(name)}: it explains {share:.0%} of the spread.")
+            found.append(f"The input that matters most is {input_words(name)}: it explains {_percent(share)} of the spread.")
         return found
 
     def doubts(self) -> list[str]:

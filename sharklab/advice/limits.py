@@ -198,16 +198,18 @@ def fishing_limits(
         "inf means that the sharks outside the limits replace the stock, so that any F will do.",
         *cautions(tables, risk),
     ]
-    settings = dict(by=by, discard_survival=discard_survival, selectivity=gear, risk=risk, level=level)
+    settings: dict[str, object] = dict(by=by, discard_survival=discard_survival, selectivity=gear, risk=risk, level=level)
     frame, best, recipe = pd.DataFrame(columns, index, ["median", "lower", "upper", "safe_f"]), None, tables.recipe
     if f is not None:
         today, negative_note = _one_f(tables, f)
         rules = progress(pairs, "Yields", len(pairs))
-        outcomes = [_outcome(tables, today, gear, weight, _kept(tables, *rule, by), discard_survival) for rule in rules]
-        frame[["risk", "yield", "depletion"]] = outcomes
+        kept = (_kept(tables, low, high, by) for low, high in rules)
+        frame[["risk", "yield", "depletion"]] = [_outcome(tables, today, gear, weight, k, discard_survival) for k in kept]
         safe = frame.loc[frame["risk"] <= risk, "yield"]
         best = safe.idxmax() if safe.size else None
-        notes += [_outcome_note(f, weight), "No rule is safe at that F." if best is None else _best_note(index, best)]
+        notes += [_outcome_note(f, weight), "No rule is safe at that F."]
+        if best is not None:
+            notes[-1] = f"The safe rule with the highest yield is to keep sharks of {rule_words(index, best)}."
         recipe, settings = recipe.noting(negative_f=negative_note), settings | dict(f=f, weight=weight)
     return FishingLimits(
         f"Critical F (per year){interval_words(level, n)}",
@@ -245,9 +247,13 @@ def _outcome_note(f: FishingMortality, weight: ArrayLike | None) -> str:
     )
 
 
-def _best_note(index: pd.Index, best: Hashable) -> str:
-    ends = zip(index.names, best if isinstance(best, tuple) else [best], strict=True)
-    return f"The safe rule with the highest yield: {', '.join(f'{name} {value:g}' for name, value in ends)}."
+def rule_words(rules: pd.Index, rule: Hashable) -> str:
+    """A row of ``fishing_limits`` as the sharks that may be kept, such as "150 to 200 cm"."""
+    ends = dict(zip((name.split()[0] for name in rules.names), np.atleast_1d(np.array(rule)), strict=True))
+    first, last, unit = ends.get("first", 0), ends.get("last", np.inf), "cm" if "cm" in rules.names[0] else "years"
+    if np.isinf(last):
+        return f"{first:g} {unit} or more" if first else "all sizes"
+    return f"{first:g} to {last:g} {unit}" if first else f"{last:g} {unit} or less"
 
 
 def _check_not_all_too_short(longest: float, growth: GrowthCurve) -> None:

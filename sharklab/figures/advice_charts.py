@@ -2,25 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
-
 import numpy as np
-import pandas as pd
 from matplotlib.axes import Axes
 
-from ..advice.limits import FishingLimits
+from ..advice.limits import FishingLimits, rule_words
 from ..advice.projection import Projection
 from .charts import Setting, band, figure_of, legend, mark, prepare
 from .figure import BLUE, GREY, VERMILION, LessonFigure, figure
-
-
-def rule_words(rules: pd.Index, rule: Hashable) -> str:
-    """A row of ``fishing_limits`` as the sharks that may be kept, such as "150 to 200 cm"."""
-    ends = dict(zip((name.split()[0] for name in rules.names), np.atleast_1d(np.array(rule)), strict=True))
-    first, last, unit = ends.get("first", 0), ends.get("last", np.inf), "cm" if "cm" in rules.names[0] else "years"
-    if np.isinf(last):
-        return f"from {first:g} {unit}" if first else "all sizes"
-    return f"{first:g} to {last:g} {unit}" if first else f"up to {last:g} {unit}"
 
 
 def trade_off(limits: FishingLimits, *, ax: Axes | None = None, **settings: Setting) -> LessonFigure:

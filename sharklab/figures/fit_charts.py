@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from ..fitting.catch_curve import CatchCurve
 from ..fitting.growth import GrowthBootstrap, GrowthFit
 from ..fitting.maturity import MaturityFit
+from ..fitting.reproduction import LitterFit
 from ..results import Table
 from .charts import Setting, figure_of, legend, mark, prepare, whole_ticks
 from .figure import BLUE, GREY, VERMILION, LessonFigure
@@ -65,6 +66,15 @@ def ogive(fit: MaturityFit, *, ax: Axes | None = None, **settings: Setting) -> L
         ax.plot(fit.x, fit.mature, "|", color=GREY, alpha=0.6, markersize=10)
     ax.plot(along, fit.ogive.proportion(along), color=BLUE, linewidth=1.8)
     mark(ax, fit.x50, vertical=True)
+    return figure_of(ax)
+
+
+def litter(fit: LitterFit, *, ax: Axes | None = None, **settings: Setting) -> LessonFigure:
+    """Each litter against its mother's length, and the fitted line."""
+    ax = prepare(ax, settings, xlabel="Mother's length (cm)", ylabel="Pups in the litter")
+    ends = np.array([fit.length.min(), fit.length.max()])
+    ax.plot(fit.length, fit.litter, "o", color=GREY, alpha=0.5, markersize=4, markeredgewidth=0)
+    ax.plot(ends, fit.line.parameters["intercept"] + fit.line.parameters["slope"] * ends, color=BLUE, linewidth=1.8)
     return figure_of(ax)
 
 

@@ -116,7 +116,7 @@ def _numbers(found: Findings) -> str:
         "<p>lower and upper are the 95% interval. r: rate of increase per year. lambda: yearly factor. R0: daughters "
         "for each newborn female. G: generation time in years. SPR: R0 as a share of the unfished R0.</p>"
     )
-    if np.unique(tables.r[np.greater(found.best_yield["yield"], 0)]).size > 1:
+    if np.unique(np.asarray(tables.r)[np.greater(found.best_yield["yield"], 0)]).size > 1:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", checks.SharklabWarning)
             priors = assessment_priors(tables)
@@ -128,7 +128,7 @@ def _numbers(found: Findings) -> str:
 def report_page(found: Findings) -> str:
     history = found.tables.history
     title = html.escape(history.name or "Unnamed stock")
-    released = f"Of the sharks that are released under a size rule, the share that lives is taken as "
+    released = "Of the sharks that are released under a size rule, the share that lives is taken as "
     limits = [*LIMITS, f"{released}{plainly(found.discard_survival)}."]
     return f"""<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import count
@@ -67,12 +68,14 @@ class Folder:
     def answer(self, file: str, name: str, text: str) -> None:
         state = self._read()
         entry = state["files"].setdefault(file, {"table": {}, "stocks": {}})
-        (entry["table"] if _about_the_table(name) else entry["stocks"].setdefault(_stock(entry["table"]), {}))[name] = text
+        (entry["table"] if _about_the_table(name) else entry["stocks"].setdefault(_stock(entry["table"]), {}))[name] = (
+            text
+        )
         self._write(state)
 
     def add(self, stem: str, contents: Mapping[str, bytes]) -> list[Path]:
         """Save a file for each ending. If the name is taken by other contents, it gets a number."""
-        stem = "".join(letter if letter.isalnum() or letter in "-_" else "_" for letter in stem)[:80].strip("_")
+        stem = re.sub(r"[^\w-]+", "_", stem)[:60].strip("_")
         for number in count(1):
             name = (stem or "shark") + (f"-{number}" if number > 1 else "")
             files = {self.path / f"{name}{ending}": content for ending, content in contents.items()}

@@ -62,7 +62,9 @@ QUESTIONS = {
     "risk": Question("Fishing", "Risk of decline to accept", "0.1 if empty"),
     "depletion": Question("Fishing", "Stock now, as a share of unfished", "From catch rates. Adds density dependence"),
     "year_sd": Question("Fishing", "Good and bad years (SD)", "Of the logarithm of the survival of newborns"),
-    "autocorrelation": Question("Fishing", "Autocorrelation of years", "From -1 to 1: how much a year is like the last"),
+    "autocorrelation": Question(
+        "Fishing", "Autocorrelation of years", "From -1 to 1: how much a year is like the last"
+    ),
     "viable_only": Question("Advice", "Use only the viable replicates", "Sets aside those that decline unfished", YES),
 }
 

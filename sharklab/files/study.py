@@ -18,6 +18,7 @@ from ..fitting.reproduction import MaternityFit
 from ..fitting.specimens import Specimens
 from ..results import Parameters
 from ..stock.life_history import LifeHistory, Replicates
+from .bundled import sample_path
 from .questions import QUESTIONS
 from .tables import read_table
 from .typed_values import parse_input, parse_number, parse_uncertain
@@ -51,7 +52,7 @@ def _call(function: str, /, *first: str, **arguments: object) -> str:
 
 @dataclass(frozen=True)
 class Study:
-    """``answers`` has a text for each of ``QUESTIONS`` that was answered. Each stage is worked out when it is needed."""
+    """``answers`` has a text for each of ``QUESTIONS`` that was answered. Each stage is worked out on demand."""
 
     path: Path
     answers: Mapping[str, str]
@@ -105,7 +106,8 @@ class Study:
             sources["natural_mortality"] = "Inferred from the other inputs, by estimators that the analyst chose"
         return typed | ({"sources": sources} if sources else {})
 
-    def _fishing(self) -> dict[str, Any]:
+    def fishing(self) -> dict[str, Any]:
+        """The arguments of ``write_report``."""
         given = self._given(lambda text: parse_uncertain(text, lower=0), "f")
         given |= self._given(lambda text: parse_uncertain(text, 0, 1), "discard_survival")
         return given | self._given(parse_number, "risk", "depletion", "year_sd", "autocorrelation")
@@ -150,7 +152,7 @@ class Study:
 
     @cached_property
     def findings(self) -> Findings:
-        tables, fishing = self.all_tables, self._fishing()
+        tables, fishing = self.all_tables, self.fishing()
         if "f" in fishing and "discard_survival" not in fishing:
             raise ValueError("Give discard_survival. A size limit saves only the released sharks that live.")
         return Findings(tables[tables.r > 0] if self.answers.get("viable_only") else tables, **fishing)
@@ -160,14 +162,16 @@ class Study:
         fitted = isinstance(self.growth, GrowthFit)
         growth = _call("sharks.growth", "'female'", **self._growing()) if fitted else _code(self.growth)
         maternity = [f"age_at_maturity={_call('sharks.maternity', **self._breeding())}"] if self._breeding() else []
+        practice = self.path == sample_path("simulated_field_sheet")
+        file = f"sl.sample_path({self.path.stem!r})" if practice else repr(self.path.as_posix())
         lines = [
             "import sharklab as sl",
-            f"table = {_call('sl.read_table', repr(self.path.as_posix()), **self._reading())}",
+            f"table = {_call('sl.read_table', file, **self._reading())}",
             f"sharks = {_call('sl.Specimens', 'table', **self._columns())}",
             f"growth = {growth}",
             f"shark = {_call('sharks.life_history', 'growth=growth', *maternity, **self._biology())}",
             f"tables = shark.sample({self.replicates}, seed={self.seed})",
             *(["tables = tables[tables.r > 0]"] if self.answers.get("viable_only") else []),
-            _call("sl.write_report", "tables", "'report.html'", **self._fishing()),
+            _call("sl.write_report", "tables", "'report.html'", **self.fishing()),
         ]
         return "\n".join(lines) + "\n"

@@ -12,7 +12,7 @@ from ..uncertainty.distributions import Normal, Uniform
 from .written_numbers import readings
 
 
-def _number(text: str) -> float:
+def parse_number(text: str) -> float:
     values = readings(text.strip())
     if not values:
         raise ValueError(f"{text.strip()!r} is not a number. Write 12, or 12 ± 1, or 10 to 14")
@@ -24,13 +24,13 @@ def _number(text: str) -> float:
 def parse_uncertain(text: str, lower: float = -np.inf, upper: float = np.inf) -> Uncertain:
     """A number; "mean ± SD", which is normal within the bounds; or "low to high", which is uniform."""
     if len(parts := re.split(r"±|\+/?-", text)) == 2:
-        mean, sd = map(_number, parts)
+        mean, sd = map(parse_number, parts)
         return Normal(
             mean, sd, lower=lower if np.isfinite(lower) else None, upper=upper if np.isfinite(upper) else None
         )
     if len(parts := re.split(r"to|(?<=[\d\s])[-–](?=\s*\d)", text.strip().lower())) == 2:
-        return Uniform(*map(_number, parts))
-    return _number(text)
+        return Uniform(*map(parse_number, parts))
+    return parse_number(text)
 
 
 def parse_input(name: str, text: str) -> Uncertain:

@@ -8,6 +8,7 @@ import warnings
 import zipfile
 from bisect import bisect
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from typing import Any, TypeAlias
 
@@ -105,8 +106,18 @@ def _unsaved(grid: Grid) -> list[str]:
     return [cell[1:] for row in grid.values() for cell in row if isinstance(cell, str) and cell.startswith(_UNSAVED)]
 
 
+def _sheets(content: bytes) -> list[Sheet]:
+    return list((_xlsx_sheets if content.startswith(b"PK") else _xls_sheets)(content))
+
+
+def sheet_names(content: bytes) -> list[str]:
+    """Empty if the file is not a workbook."""
+    with _damage_as_value_error():
+        return [name for name, _, _ in _sheets(content)] if is_workbook(content) else []
+
+
 def _choose_sheet(content: bytes, sheet: str | None) -> Grid:
-    sheets = list((_xlsx_sheets if content.startswith(b"PK") else _xls_sheets)(content))
+    sheets = _sheets(content)
     if sheet is None:
         grids = {name: grid for name, visible, read in sheets if visible and (grid := read())}
     else:
@@ -126,13 +137,19 @@ def _choose_sheet(content: bytes, sheet: str | None) -> Grid:
     return grids[tables[0]] if tables else {}
 
 
-def workbook_grid(content: bytes, sheet: str | None) -> Grid:
-    """The cells of the named sheet, or of the only visible one that has data."""
+@contextmanager
+def _damage_as_value_error() -> Iterator[None]:
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions, which do not matter
-            return _choose_sheet(content, sheet)
+            yield
     except ValueError:
         raise
     except Exception as error:  # the readers raise many kinds for a damaged file
         raise ValueError(f"it is damaged or has a password, and cannot be opened as a workbook ({error})") from None
+
+
+def workbook_grid(content: bytes, sheet: str | None) -> Grid:
+    """The cells of the named sheet, or of the only visible one that has data."""
+    with _damage_as_value_error():
+        return _choose_sheet(content, sheet)

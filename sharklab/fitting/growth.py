@@ -116,8 +116,8 @@ class GrowthFit(Table):
             found.append(self._solver.solve(self._theta, self.age[chosen], self.length[chosen]))
         theta = np.concatenate(found)
         drawn = self._solver.parameters(theta)
-        rows = {name: [getattr(self.curve, name), *quantiles(drawn[name], limits)] for name in self._correlation}
-        frame = pd.DataFrame(rows, ["estimate", "lower", "upper"]).T
+        ends = {name: [getattr(self.curve, name), *quantiles(drawn[name], limits)] for name in self._correlation}
+        frame = pd.DataFrame(ends, ["estimate", "lower", "upper"]).T
         failed = int(np.isinf(drawn["linf"]).sum())
         notes = [f"{failed:,} resamples showed no asymptote, and count as an infinite linf."] if failed else []
         title = f"{rounded(100.0 * level)}% interval from {n:,} bootstrap fits"

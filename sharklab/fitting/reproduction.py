@@ -55,7 +55,8 @@ def _best_maternity(x: Array, maternal: Array, p_max: float | None) -> tuple[Arr
         raise FitError("P_max comes out at 1, the highest possible: hold it there with p_max=1")
     information = scipy.optimize.approx_fprime(best.x, lambda values: cost(values)[1], 1e-7)
     if best.x[1] < -5 or np.linalg.eigvalsh(information).min() <= 0:
-        raise FitError("the data cannot show how quickly maternity rises: add females near it, or hold p_max")
+        remedy = "use a maturity ogive and the breeding cycle" if p_max else "hold p_max"
+        raise FitError(f"the data cannot show how quickly maternity rises: add females near the rise, or {remedy}")
     return best.x, np.linalg.inv((information + information.T) / 2), float(best.fun)
 
 

@@ -206,7 +206,16 @@ class Specimens(Result):
         """``fit_maturity``, by "length" or "age"."""
         checks.one_of("by", by, ["length", "age"])
         x, mature = self._of(sex, by, "maturity")
-        return fit_maturity(x, mature, by=by, mature_from=self.taken["mature_from"])
+        try:
+            return fit_maturity(x, mature, by=by, mature_from=self.taken["mature_from"])
+        except ValueError as error:
+            if self.taken["mature_from"] is not None or "mature_from=" not in str(error):
+                raise
+            stages = sorted(set(columns.as_words(mature).str.upper()) - {""})
+            raise ValueError(
+                f"the column {self.taken['maturity']} holds the stages {', '.join(stages[:12])}, and not mature or "
+                "immature. Look up the first mature stage in the study's methods, and give it as mature_from="
+            ) from None
 
     def maternity(self, maternal_from: str | float, by: str = "length", p_max: float | None = None) -> MaternityFit:
         """``fit_maternity``, where the stages from ``maternal_from`` on will give birth this season."""
@@ -272,6 +281,10 @@ class Specimens(Result):
             needs = [f"Give {name}{why}. {WHERE_TO_FIND[name]}." for name, why in missing.items()]
             raise ValueError("\n".join(needs))
         sources |= {name: value.title for name, value in inputs.items() if isinstance(value, Table)}
+        odd = [row for row in self._slips if self._animals["sex"][row] == "female"]
+        if odd and isinstance(inputs["growth"], GrowthFit):
+            rows = ", ".join(map(str, odd[:10])) + ", …" * (len(odd) > 10)
+            sources["growth"] += f". The data include rows that may be typing mistakes: {rows}"
         usual = {"name": self.name, "part_years": True, "mortality_at": "middle"}
         usual["length_measure"] = self.taken["measure"]
         sources |= inputs.pop("sources", {})

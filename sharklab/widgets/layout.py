@@ -14,10 +14,10 @@ from ..results import escape
 from .saved_pictures import WIDGET_VIEW
 
 
-def labelled(widget: widgets.Widget) -> widgets.Widget:
+def labelled(widget: widgets.Widget, label: int = 200) -> widgets.Widget:
     """Give a control the shared size, so that controls line up and their labels are not cut."""
-    widget.style.description_width = "200px"
-    widget.layout = widgets.Layout(width="435px", max_width="100%")
+    widget.style.description_width = f"{label}px"
+    widget.layout = widgets.Layout(width=f"{label + 235}px", max_width="100%")
     return widget
 
 

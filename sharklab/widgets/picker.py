@@ -12,6 +12,7 @@ from ..files.bundled import sample_path
 from ..files.tables import read_table
 from ..typedefs import PathLike
 from .layout import labelled, live_view, message_html, panel, side_by_side, warnings_as_notes
+from .upload import upload_button
 
 
 class TablePicker:
@@ -31,7 +32,7 @@ class TablePicker:
 
     def __init__(self, path: PathLike | None = None, **options: Any) -> None:
         self._options = options
-        self._upload = widgets.FileUpload(description="Upload", accept=".csv,.tsv,.txt,.xlsx,.xlsm,.xls")
+        self._upload = upload_button(self._uploaded)
         self._path = labelled(widgets.Text(str(path or ""), description="or type a path", continuous_update=False))
         marks = {"as the file shows": "", "point, as in 1.5": ".", "comma, as in 1,5": ","}
         self._decimal = labelled(
@@ -42,17 +43,15 @@ class TablePicker:
         )
         self._text = widgets.HTML()
         self.widget = panel(self._upload, side_by_side([self._path, self._decimal, self._sheet]), self._text)
-        self._upload.observe(self._uploaded, "value")
         self._path.observe(lambda _: self._named(), "value")
         for option in (self._decimal, self._sheet):
             option.observe(lambda _: self._read(), "value")
         self._named()
 
-    def _uploaded(self, change: Any) -> None:
-        if change.new:
-            self._source: bytes | Path = bytes(change.new[-1]["content"])
-            self.name = str(change.new[-1]["name"])
-            self._read()
+    def _uploaded(self, name: str, content: bytes) -> None:
+        self._source: bytes | Path = content
+        self.name = name
+        self._read()
 
     def _named(self) -> None:
         self._source = path = Path(self._path.value.strip().strip('"') or sample_path())

@@ -20,7 +20,8 @@ from ..files.study import Study
 from ..results import escape
 from ..stock.life_history import Replicates
 from ..typedefs import PathLike
-from .layout import labelled, live_view, message_html, panel, side_by_side, upload_button, warnings_as_notes
+from .layout import labelled, live_view, message_html, panel, side_by_side, warnings_as_notes
+from .upload import upload_button
 from .workbench_pages import INTRODUCTIONS, PAGES, options
 
 PRACTICE = "(the simulated practice file)"
@@ -55,11 +56,11 @@ class Workbench:
     def __init__(self, folder: PathLike = "my_shark") -> None:
         self._folder = Folder(Path(folder).expanduser())
         self._file, self._filling, self.status = self._folder.current_file(), False, ""
-        self._study: Study | None = None
         self._controls = {name: self._control(name) for name in QUESTIONS}
         self._path = labelled(widgets.Text(description="or type its path", continuous_update=False))
-        self._path.observe(lambda change: self._filling or self._attempt(partial(self.open, change.new)), "value")
-        self._messages, self._pages, self._saved = {}, {}, _html()
+        self._path.observe(self._typed_path, "value")
+        self._messages, self._pages = ({step: _html() for step in STEPS} for _ in range(2))
+        self._saved = _html()
         self._tabs = widgets.Tab([self._step(step) for step in STEPS])
         for number, step in enumerate(STEPS):
             self._tabs.set_title(number, f"{number + 1}. {step}")
@@ -97,7 +98,6 @@ class Workbench:
                 hint = _html(f"<small>{escape(question.help)}</small>")
                 hint.layout = widgets.Layout(flex="1 1 250px", align_self="center")
                 rows.append(side_by_side([self._controls[name], hint]))
-        self._messages[step], self._pages[step] = _html(), _html()
         if step == STEPS[-1]:
             rows += [side_by_side([_button("Save the report", lambda: self._attempt(self.save))]), self._saved]
         else:
@@ -149,13 +149,18 @@ class Workbench:
 
     def _refresh(self) -> None:
         """Everything is worked out anew, so that no page outlives a change to the file or an answer."""
-        page, parts = self._pages[self._open_step], []
+        page = self._pages[self._open_step]
+        parts: list[str] = []
         self._saved.value = ""
         try:
             self._fill(study := self._current())
             parts.extend(PAGES[self._open_step](study))
         finally:
             page.value = "".join(parts)
+
+    def _typed_path(self, change: dict[str, str]) -> None:
+        if not self._filling:
+            self._attempt(partial(self.open, change["new"]))
 
     def _uploaded(self, name: str, content: bytes) -> None:
         ending = "".join(letter for letter in Path(name).suffix if letter.isalnum())

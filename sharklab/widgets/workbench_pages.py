@@ -7,32 +7,31 @@ from collections.abc import Callable, Iterator
 
 import pandas as pd
 
-from ..biology.estimator_catalogue import CATALOGUE
+from ..biology.estimator_catalogue import METHODS
 from ..figures import fit_charts
 from ..figures.figure import figure
 from ..figures.report import advice_html, figure_html
+from ..files.decoding import read_bytes
 from ..files.questions import COLUMN, QUESTIONS
 from ..files.study import NO_COLUMN, Study
+from ..files.tables import MAX_BYTES
 from ..files.workbooks import sheet_names
 from ..fitting.growth import GrowthFit
 from ..fitting.measurements import FitError
 from ..fitting.specimen_columns import COLUMN_NAMES, likely_columns
-from ..results import Result, escape, frame_html
+from ..results import escape, frame_html, result_html
 
 MOST_CHOICES = 40
 INTRODUCTIONS = {
     "File": "Choose a spreadsheet with one row for each animal. Boxes that are not asked for can stay empty.",
     "Columns": "Check what was found. An empty box means that sharklab looks for the answer itself.",
-    "Fits": "Look at each curve beside its data. If the sample lacks the oldest or the youngest, give a prior.",
+    "Fits": "Look at each curve beside its data. Leave out a mistyped row in step 2. If the sample lacks the oldest or "
+    "the youngest sharks, give a prior.",
     "Biology": "Fill in what the file cannot give. Write 12, or 12 +- 1 for a mean and SD, or 10 to 14 for a range.",
     "Mortality": "Choose how natural mortality M is estimated. Hold Ctrl or ⌘ to choose several, which is wiser.",
     "Fishing": "Describe today's fishing, as far as you know it. All of this may stay empty.",
     "Advice": "",
 }
-
-
-def _shown(result: Result) -> str:
-    return str(result.as_html())
 
 
 def _values(column: pd.Series) -> list[str]:
@@ -44,12 +43,12 @@ def _values(column: pd.Series) -> list[str]:
 def options(study: Study, name: str) -> list[str]:
     """The answers on offer. Some depend on the file."""
     if name == "estimators":
-        return list(CATALOGUE)
+        return list(METHODS)
     if (fixed := QUESTIONS[name].options) and fixed != COLUMN:
         return list(fixed)
     with contextlib.suppress(ValueError, OSError, KeyError):
         if name == "sheet":
-            return sheet_names(study.path)
+            return sheet_names(read_bytes(study.path, MAX_BYTES)[0])
         table = study.table
         if fixed == COLUMN:
             return [*table.columns, *([] if name in ("length", "fill_from") else [NO_COLUMN])]
@@ -67,7 +66,7 @@ def _file(study: Study) -> Iterator[str]:
 
 
 def _columns(study: Study) -> Iterator[str]:
-    yield _shown(study.specimens)
+    yield result_html(study.specimens)
     for title, rows in (("set aside", study.specimens.set_aside), ("that look odd", study.specimens.suspects)):
         if len(rows):
             yield f"<details><summary>List the rows {title}</summary>{frame_html(rows, 2000)}</details>"
@@ -89,7 +88,7 @@ def _fits(study: Study) -> Iterator[str]:
             tables.append(f"<p><b>No fit of {name}:</b> {escape(error)}. You can type it in step 4.</p>")
             ax.set_axis_off()
             continue
-        tables.append(_shown(fit))
+        tables.append(result_html(fit))
         if name != "growth" or isinstance(fit, GrowthFit):
             draw(fit, ax=ax)
     yield figure_html(fig)
@@ -98,17 +97,17 @@ def _fits(study: Study) -> Iterator[str]:
 
 def _biology(study: Study) -> Iterator[str]:
     with contextlib.suppress(FitError):
-        yield _shown(study.specimens.longevity(study.growth))
+        yield result_html(study.specimens.longevity(study.growth))
     study.life_history(natural_mortality="dureuil")  # only to ask for what is missing
 
 
 def _mortality(study: Study) -> Iterator[str]:
-    yield _shown(study.life_history(natural_mortality="dureuil").estimate_mortality())  # its own M is not used
+    yield result_html(study.life_history(natural_mortality="dureuil").estimate_mortality())  # its own M is not used
     study.life_history()
 
 
 def _fishing(study: Study) -> Iterator[str]:
-    yield _shown(study.findings.tables.history)
+    yield result_html(study.findings.tables.history)
 
 
 def _advice(study: Study) -> Iterator[str]:

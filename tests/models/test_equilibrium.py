@@ -67,7 +67,9 @@ def test_replicates_that_cannot_persist_are_counted_and_each_is_its_own_table():
     assert doomed.any() and f"{doomed.sum()} of 300" in repr(best) + repr(sl.summarize(best))
     assert not best["yield"][doomed].any() and best["yield"][~doomed].all()
     one = int(tables.R0.argmax())
-    assert sl.msy(sl.LifeTable(tables.survival[one], tables.fecundity[one]))["yield"] == pytest.approx(best["yield"][one])
+    assert sl.msy(sl.LifeTable(tables.survival[one], tables.fecundity[one]))["yield"] == pytest.approx(
+        best["yield"][one]
+    )
 
 
 def test_f_is_infinite_where_yield_never_peaks_and_a_fished_table_is_named():
@@ -107,7 +109,10 @@ def test_the_stochastic_growth_rate_follows_tuljapurkar(autocorrelation):
     rates = np.log(paths[:, -1] / paths[:, 100]) / 4000
     # A newborn's survival has elasticity 1 / T. Under autocorrelation, a good year is worth more where it meets
     # the births that an earlier good year left: `echo` is that renewal sequence, less its limit of 1 / T.
-    mothers, elasticity = TABLE.survivorship * TABLE.fecundity * TABLE.lambda_**-TABLE.ages, 1 / TABLE.generation_time("stable")
+    mothers, elasticity = (
+        TABLE.survivorship * TABLE.fecundity * TABLE.lambda_**-TABLE.ages,
+        1 / TABLE.generation_time("stable"),
+    )
     echo = np.zeros(200)
     echo[0] = 1
     for year in range(1, 200):
