@@ -67,12 +67,8 @@ def run_all(page):
     page.evaluate("window.jupyterapp.commands.execute('notebook:run-all-cells').then(() => null)")
 
 
-def run_from(page, cell, direction):
-    """Run all the cells "above" one, or that one and all "below"."""
-    page.evaluate("cell => window.jupyterapp.shell.currentWidget.content.activeCellIndex = cell", cell)
-    page.evaluate(f"window.jupyterapp.commands.execute('notebook:run-all-{direction}').then(() => null)")
-
-
 def close_lesson(page):
-    page.evaluate("window.jupyterapp.shell.currentWidget.sessionContext.shutdown()")
+    """The server may have stopped already, so this does not wait for its answer."""
+    page.evaluate("void window.jupyterapp?.shell.currentWidget?.sessionContext.shutdown().catch(() => null)")
+    page.wait_for_timeout(300)
     page.close()

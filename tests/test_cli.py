@@ -86,3 +86,26 @@ def test_a_report_takes_an_uncertain_f_and_only_the_viable_replicates(tmp_path):
     assert main(["report", "my.toml", "--replicates", "200", "--viable-only", "--f", "0.1 +- 0.02"]) == 0
     page = (tmp_path / "my.html").read_text(encoding="utf-8")
     assert "an uncertain F of about 0.1" in page and "of 200 replicates" in page and "were set aside" in page
+
+
+def test_a_report_from_a_spreadsheet_asks_for_each_flag_that_it_needs(tmp_path, capsys):
+    command = ["report", str(sl.sample_path("simulated_field_sheet")), "-o", "r.html", "--replicates", "200"]
+    steps = [["--where", "species=spotted"], ["--mature-from", "C"], ["--cycle-years", "1"]]
+    for flag, value in [*steps, ["--gestation-years", "1"], ["--estimators", "dureuil,frisk"]]:
+        assert main(command) == 1
+        assert flag in capsys.readouterr().err
+        command += [flag, value]
+    assert main(command) == 0
+    assert "<h1>spotted (simulated)</h1>" in (tmp_path / "r.html").read_text(encoding="utf-8")
+
+
+def test_a_flag_for_a_spreadsheet_is_not_ignored_beside_a_species_file(capsys):
+    sl.write_species(silky(), "my.toml")
+    assert main(["report", "my.toml", "--litter-size", "3"]) == 1
+    assert "--litter-size is for a spreadsheet" in capsys.readouterr().err
+
+
+def test_a_value_of_zero_is_not_taken_for_no_value(tmp_path):
+    sl.write_species(silky(), "my.toml")
+    assert main(["report", "my.toml", "--replicates", "100", "--f", "0.1", "--discard-survival", "0"]) == 0
+    assert "the share that lives is taken as 0." in (tmp_path / "my.html").read_text(encoding="utf-8")

@@ -28,7 +28,15 @@ def _staged(species: str, growth: sl.GrowthCurve, count: int, oldest: int, x50: 
     """One made-up species, with stages from A to D, and embryos in the pregnant females of stage D."""
     rng, maturity = np.random.default_rng(seed), sl.Ogive(x50, 1.1 * x50, by="length")
     sharks = sl.simulate_vertebrae(
-        growth, count, seed=seed, max_age=oldest, z=0.1, length_sd=x50 / 25, reading_cv=0, radius_line=(10, 15), maturity=maturity
+        growth,
+        count,
+        seed=seed,
+        max_age=oldest,
+        z=0.1,
+        length_sd=x50 / 25,
+        reading_cv=0,
+        radius_line=(10, 15),
+        maturity=maturity,
     )
     length, mature, female = sharks["length"], sharks["mature"].astype(bool), sharks["sex"] == "F"
     maturing = length > x50 * np.random.default_rng(seed + 100).normal(0.75, 0.07, count)

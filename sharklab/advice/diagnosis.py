@@ -54,8 +54,6 @@ def _from_draws(tables: Replicates) -> list[str]:
 def _from_centre(history: LifeHistory) -> list[str]:
     """The change in each input that would, alone, let the central life table replace itself."""
     table, oldest, found = history.life_table(), float(checks.central(history.max_age)), []
-    if table.R0 >= 1:
-        return []
     curve = history.central().growth
     if isinstance(curve, GrowthCurve) and 1.15 * oldest < (later := float(curve.longevity(0.95))) < 150:
         r = history.central().replace(max_age=later).life_table().r
@@ -63,6 +61,8 @@ def _from_centre(history: LifeHistory) -> list[str]:
             f"Longevity is {oldest:.3g} years, but the growth curve reaches 95% of L∞ only at {later:.3g}. A fished "
             f"sample lacks the oldest sharks. With that longevity, r would be {r:.3f} per year."
         )
+    if table.R0 >= 1:
+        return found
     if table.fecundity.sum() <= 1:
         return [*found, "Even with no deaths, a female would leave under one daughter: check maturity and longevity."]
     share = bisect(lambda x: np.greater(LifeTable(table.survival**x, table.fecundity).R0, 1), np.zeros(1), np.ones(1))

@@ -177,7 +177,9 @@ class Findings:
             found.append("No input is uncertain, so no risk is known, and the F above has no margin of safety.")
         elif np.unique(self.tables.r).size > 1:
             name, share = next(iter(self.tables.drivers()["share"].items()))
-            found.append(f"The input that matters most is {input_words(name)}: it explains {_percent(share)} of the spread.")
+            found.append(
+                f"The input that matters most is {input_words(name)}: it explains {_percent(share)} of the spread."
+            )
         return found
 
     def doubts(self) -> list[str]:

@@ -198,13 +198,17 @@ def fishing_limits(
         "inf means that the sharks outside the limits replace the stock, so that any F will do.",
         *cautions(tables, risk),
     ]
-    settings: dict[str, object] = dict(by=by, discard_survival=discard_survival, selectivity=gear, risk=risk, level=level)
+    settings: dict[str, object] = dict(
+        by=by, discard_survival=discard_survival, selectivity=gear, risk=risk, level=level
+    )
     frame, best, recipe = pd.DataFrame(columns, index, ["median", "lower", "upper", "safe_f"]), None, tables.recipe
     if f is not None:
         today, negative_note = _one_f(tables, f)
         rules = progress(pairs, "Yields", len(pairs))
         kept = (_kept(tables, low, high, by) for low, high in rules)
-        frame[["risk", "yield", "depletion"]] = [_outcome(tables, today, gear, weight, k, discard_survival) for k in kept]
+        frame[["risk", "yield", "depletion"]] = [
+            _outcome(tables, today, gear, weight, k, discard_survival) for k in kept
+        ]
         safe = frame.loc[frame["risk"] <= risk, "yield"]
         best = safe.idxmax() if safe.size else None
         notes += [_outcome_note(f, weight), "No rule is safe at that F."]

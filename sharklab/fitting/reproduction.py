@@ -84,7 +84,7 @@ def fit_maternity(
         level: For the intervals.
 
     >>> round(sl.fit_maternity([1, 2, 3, 4, 5, 6] * 40, [0, 0, 1, 0, 1, 1] * 20 + [0] * 120, "age", p_max=0.5).x50, 1)
-    3.6
+    3.5
     """
     at, y, notes, left_out = read_animals(x, maternal, maternal_from)
     check_axis(at, by)

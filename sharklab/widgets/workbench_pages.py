@@ -111,6 +111,8 @@ def _fishing(study: Study) -> Iterator[str]:
 
 
 def _advice(study: Study) -> Iterator[str]:
+    if study.findings.doubts():
+        yield "<p>If you check the inputs below and still trust them, tick the box above to use the viable replicates.</p>"
     yield f"<h3>{escape(study.findings.tables.history.name)}</h3>{advice_html(study.findings)}"
     yield f'<h2>The Python that repeats this</h2><pre style="white-space:pre-wrap">{escape(study.code())}</pre>'
 

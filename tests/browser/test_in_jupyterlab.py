@@ -1,32 +1,11 @@
 import lab
 import pytest
-from playwright.sync_api import expect, sync_playwright
-from support import HOSTILE, LESSONS
+from playwright.sync_api import expect
+from support import CHANGED_CONSTANTS, LESSONS
 
-import sharklab as sl
 from sharklab.course.lessons import read_lesson
 
-pytestmark = pytest.mark.skipif(lab.BROWSER is None, reason="no Chromium or Chrome is installed")
-expect.set_options(timeout=60_000)
-
-
-@pytest.fixture(scope="module")
-def address(tmp_path_factory):
-    with lab.server(tmp_path_factory.mktemp("lab")) as found:
-        yield found
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=lab.BROWSER, args=lab.BROWSER_FLAGS)
-
-
-@pytest.fixture
-def page(browser):
-    page = browser.new_page(viewport={"width": 1400, "height": 1000})
-    yield page
-    lab.close_lesson(page)
+LAPTOP = {"width": 1366, "height": 680}  # a screen of 1366 × 768, less the browser's own bars
 
 
 @pytest.mark.parametrize("path", LESSONS.values(), ids=LESSONS)
@@ -34,9 +13,10 @@ def test_a_lesson_shows_its_figures_runs_and_follows_a_slider(page, address, pat
     outputs = [output for cell in read_lesson(path)["cells"] for output in cell.get("outputs", [])]
     figures = sum("image/png" in output.get("data", {}) for output in outputs)
     pictures = page.locator(".jp-OutputArea-output img")
+    page.set_viewport_size(LAPTOP)
     lab.open_lesson(page, address, path.name)
     expect(pictures).to_have_count(figures)
-    expect(page.get_by_text("model not found")).to_have_count(0)
+    expect(page.locator(".jp-OutputArea-output", has_text="model not found")).to_have_count(0)
 
     lab.run_all(page)
     explorer = page.locator(".jp-OutputArea-output", has=page.locator(".noUi-handle")).first
@@ -45,6 +25,9 @@ def test_a_lesson_shows_its_figures_runs_and_follows_a_slider(page, address, pat
     expect(page.locator("[data-mime-type='application/vnd.jupyter.stderr']")).to_have_count(0)
     expect(page.locator("[data-mime-type='application/vnd.jupyter.error']")).to_have_count(0)
     expect(page.locator("mjx-merror")).to_have_count(0)
+
+    room = page.locator(".jp-WindowedPanel-outer").first.bounding_box()["height"]
+    assert explorer.bounding_box()["height"] + 100 < room, "the explorer and its questions must fit on one screen"
 
     readout, picture = explorer.locator(".sharklab-readout"), explorer.locator("img")
     before, drawn = readout.inner_text(), picture.get_attribute("src")
@@ -63,42 +46,43 @@ def test_a_lesson_shows_its_figures_runs_and_follows_a_slider(page, address, pat
         expect(presets).to_have_value(last, timeout=1000)
 
 
-def test_the_course_opens_with_a_slider_on_the_first_screen(page, address):
-    page.set_viewport_size({"width": 1366, "height": 700})
+def test_the_course_opens_with_a_slider_and_its_result_on_the_first_screen(page, address):
+    page.set_viewport_size(LAPTOP)
     page.goto("{}/?token={}".format(*address))
     lab.wait_for_kernel(page)
     expect(page.locator("h1")).to_contain_text("Start here")
-    page.locator(".jp-CodeCell .cm-content").first.click()
-    page.keyboard.press("Control+Enter")
-    expect(page.locator(".noUi-handle")).to_be_in_viewport()
-    assert page.locator(".jp-WindowedPanel-outer").first.evaluate("panel => panel.scrollTop") < 50
+    page.locator("h1").click()
+    for _ in range(2):
+        page.keyboard.press("Shift+Enter")
+    for part in (".noUi-handle", ".widget-image", ".sharklab-readout"):
+        expect(page.locator(part)).to_be_in_viewport(ratio=1)
 
 
-def test_an_uploaded_european_file_gives_the_clean_files_result(page, address, tmp_path):
-    # Only some of the sample, so that the stored outputs cannot pass for the result.
-    clean = sl.read_table(sl.sample_path()).iloc[40:].rename(columns=str.title)
-    upload = tmp_path / "tubarões.csv"
-    upload.write_text("Tubarões;;\n\n" + clean.to_csv(sep=";", decimal=",", index=False), encoding="utf-8-sig")
-    females = clean[clean["Sex"] == "F"]
-    fit = sl.fit_growth(females["Age"], females["Length"])
+def test_a_saved_lesson_shows_its_last_picture_after_a_restart(page, tmp_path):
+    with lab.server(tmp_path) as first_day:
+        lab.open_lesson(page, first_day, LESSONS["00"].name)
+        lab.run_all(page)
+        page.locator(".noUi-handle").press("ArrowRight")
+        expect(page.locator(".sharklab-readout")).to_contain_text("0.5%")
+        page.evaluate("window.jupyterapp.shell.currentWidget.context.save()")
+    saved = read_lesson(tmp_path / "course" / LESSONS["00"].name)["cells"][1]["outputs"][0]
+    assert "take 0.5%" in saved["metadata"]["image/png"]["alt"] and "Run All" in saved["metadata"]["image/png"]["alt"]
+    with lab.server(tmp_path) as next_day:
+        lab.open_lesson(page, next_day, LESSONS["00"].name)
+        picture = page.locator(".jp-OutputArea-output img").first
+        expect(picture).to_have_attribute("src", f"data:image/png;base64,{saved['data']['image/png']}")
+        expect(page.locator(".jp-OutputArea-output", has_text="model not found")).to_have_count(0)
+        lab.run_all(page)
+        expect(page.locator(".noUi-handle")).to_be_visible()
 
-    lab.open_lesson(page, address, LESSONS["08"].name)
-    sources = ["".join(cell["source"]) for cell in read_lesson(LESSONS["08"])["cells"]]
-    first = next(i for i, source in enumerate(sources) if source.startswith("COLUMNS"))
-    lab.run_from(page, first, "above")
-    with page.expect_file_chooser() as chooser:
-        page.locator("button.widget-upload").click()
-    chooser.value.set_files(upload)
-    expect(page.locator(".sharklab-readout").first).to_contain_text("tubarões.csv: 200 rows")
-    page.get_by_label("Name of the stock").fill(HOSTILE)
-    page.keyboard.press("Enter")
-    expect(page.locator(".sharklab-readout").nth(1)).to_have_text(f"Name of the stock: {HOSTILE}")
 
-    lab.run_from(page, first, "below")
-    outputs = page.locator(".jp-OutputArea-output")
-    line = f"tubarões.csv, females: L∞ = {fit.curve.linf:.1f} ± {fit.se['linf']:.1f} cm, K = {fit.curve.k:.4f}"
-    expect(outputs.filter(has_text=line)).to_have_count(1)
-    expect(page.locator(".sharklab-readout").last).to_contain_text(f"{HOSTILE}: keeping sharks")
-    expect(outputs.locator("b", has_text=HOSTILE)).to_have_count(1)
-    expect(outputs.locator("b").get_by_text("x", exact=True)).to_have_count(0)
-    expect(page.locator("[data-mime-type='application/vnd.jupyter.stderr']")).to_have_count(0)
+@pytest.mark.parametrize(("number", "old", "new"), CHANGED_CONSTANTS, ids=[case[0] for case in CHANGED_CONSTANTS])
+def test_a_lesson_with_a_changed_constant_says_so_and_runs_to_its_end(page, address, folder, number, old, new):
+    changed = folder / "course" / f"x{number[1]}_changed.ipynb"
+    changed.write_text(LESSONS[number].read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
+    lab.open_lesson(page, address, changed.name)
+    lab.run_all(page)
+    expect(page.locator(".jp-OutputArea-output", has_text="no longer the paper").first).to_be_attached()
+    expect(page.locator("[data-mime-type='application/vnd.jupyter.error']")).to_have_count(0)
+    last = sum(cell["cell_type"] == "code" for cell in read_lesson(changed)["cells"])
+    expect(page.locator(".jp-CodeCell .jp-InputPrompt").last).to_have_text(f"[{last}]:")

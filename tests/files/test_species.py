@@ -9,7 +9,7 @@ from support import HOSTILE, silky
 import sharklab as sl
 from sharklab.files.bundled import DATA
 from sharklab.files.species import species_text
-from tools.samples import simulated_sharks
+from tools.samples import simulated_field_sheet, simulated_sharks
 
 SAMPLE = Path(__file__).parent / "formats" / "species_format_1.toml"
 SMALL = "format = 1\nage_at_maturity = 4\nmax_age = 10\nnatural_mortality = 0.3\n"
@@ -150,6 +150,16 @@ def test_bundled_stocks_give_their_papers_survival(name, table):
 
 def test_the_sample_is_what_its_seed_makes():
     assert sl.sample_path().read_text(encoding="utf-8") == simulated_sharks()
+    assert sl.sample_path("simulated_field_sheet").read_text(encoding="utf-8") == simulated_field_sheet()
+
+
+def test_format_3_opens_whole():
+    shark = sl.read_species(SAMPLE.with_name("species_format_3.toml"))
+    assert shark.age_at_maturity == sl.Ogive(5, 7, p_max=0.5)
+    assert shark.growth.parameters["linf"].parameters["values"] == pytest.approx([100, 110, 120])
+    drawn = shark.sample(200, seed=1).draws
+    assert set(zip(drawn["linf"], drawn["k"], strict=True)) == {(100, 0.4), (110, 0.35), (120, 0.3)}
+    assert species_text(shark).startswith("format = 3") and read(species_text(shark)) == shark
 
 
 def test_format_2_opens_whole():

@@ -90,7 +90,7 @@ def test_correlations_keep_their_margins():
 def test_scipy_distributions_work():
     shark = fixed(litter_size=stats.poisson(20), natural_mortality=stats.gamma(30, scale=0.01))
     assert shark.sample(5000, 1).draws.mean().tolist() == pytest.approx([20, 0.3], rel=0.02)
-    assert "scipy.stats.poisson(20)" in repr(shark)
+    assert "scipy.stats.poisson(20)" in shark.to_frame().to_string()
 
 
 def test_impossible_draws_are_counted_and_not_dropped():
@@ -128,7 +128,10 @@ def test_too_many_replicates_are_refused_before_any_is_drawn(monkeypatch):
 
 
 def test_many_replicates_show_progress(monkeypatch, capsys):
-    monkeypatch.setattr(sampling, "PROGRESS_FROM", 100)
+    monkeypatch.setattr(sampling, "BLOCK_CELLS", 100)
+    fixed().sample(100, 1)
+    assert not capsys.readouterr().err
+    monkeypatch.setattr("sharklab.progress.PATIENCE_SECONDS", 0)
     fixed().sample(100, 1)
     assert "Replicates" in capsys.readouterr().err
 

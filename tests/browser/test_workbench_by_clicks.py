@@ -1,0 +1,111 @@
+import lab
+import nbformat
+import pytest
+from playwright.sync_api import expect
+from support import HOSTILE, LESSONS
+
+import sharklab as sl
+
+
+class Clicks:
+    def __init__(self, page):
+        self.page = page
+
+    def says(self, text):
+        expect(self.page.locator(".jupyter-widget-tab").get_by_text(text).locator("visible=true").first).to_be_visible()
+
+    def step(self, name):
+        self.page.locator(".jupyter-widget-tab .lm-TabBar-tab", has_text=name).click()
+
+    def choose(self, label, option):
+        self.page.get_by_label(label, exact=True).select_option(label=option)
+
+    def type(self, label, text):
+        self.page.get_by_label(label, exact=True).fill(text)
+        self.page.keyboard.press("Enter")
+
+    def upload(self, path):
+        with self.page.expect_file_chooser() as chooser:
+            self.page.locator("button.widget-upload").click()
+        chooser.value.set_files(path)
+
+
+@pytest.fixture
+def alone(page, address, folder, request):
+    """A notebook that holds only a workbench."""
+    name = request.node.name[5:15]
+    cell = nbformat.v4.new_code_cell(f"import sharklab as sl\nsl.Workbench({name!r})")
+    metadata = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+    nbformat.write(nbformat.v4.new_notebook(cells=[cell], metadata=metadata), folder / "course" / f"{name}.ipynb")
+    lab.open_lesson(page, address, f"{name}.ipynb")
+    lab.run_all(page)
+    return Clicks(page)
+
+
+def test_a_published_workbook_goes_to_a_report_for_each_species(page, address, reference, reference_folder):
+    lab.open_lesson(page, address, LESSONS["08"].name)
+    lab.run_all(page)
+    user = Clicks(page)
+    user.upload(reference_folder / "data/blacktips_harry2019.xlsx")
+    user.says("blacktips_harry2019")
+    user.choose("Sheet", "Data")
+    user.says("The first are")
+    for species, cycle in (("BTP", "2"), ("ABT", "1")):
+        user.step("Columns")
+        user.choose("Use only rows where", f"species={species}")
+        user.choose("Length column", "stl")
+        user.choose("First mature stage", "C")
+        user.says("Animals are mature from stage C")
+        user.step("Fits")
+        user.says(f"{reference('harry2019_blacktip')['raw_females_in_R'][species]['growth']['linf']:.1f}")
+        user.step("Biology")
+        user.says("Give cycle_years")  # so nothing has leaked from the other species
+        user.type("Years between litters", cycle)
+        user.type("Gestation (years)", "1")
+        user.step("Mortality")
+        user.choose("Estimators of M", ["dureuil", "frisk"])
+        user.step("Advice")
+        user.says("How sure this is")
+        page.get_by_role("button", name="Save the report").click()
+        with page.expect_download() as download:
+            page.get_by_role("link", name=f"{species}.html").click()
+        assert f"<h1>{species}</h1>" in download.value.path().read_text(encoding="utf-8")
+
+
+def test_european_file_and_answers_survive_a_restart(page, alone, tmp_path):
+    clean = sl.read_table(sl.sample_path()).iloc[40:].rename(columns=str.title)
+    upload = tmp_path / "tubarões.csv"
+    upload.write_text("Tubarões;;\n\n" + clean.to_csv(sep=";", decimal=",", index=False), encoding="utf-8-sig")
+    females = clean[clean["Sex"] == "F"]
+    alone.upload(upload)
+    alone.says("tubarões.csv has 200 rows")
+    alone.step("Biology")
+    alone.says("Give litter_size")
+    answers = {"Name of the stock": HOSTILE, "Years between litters": "2", "Gestation (years)": "1"}
+    for label, text in (answers | {"Litter size (pups)": "11 +- 1"}).items():
+        alone.type(label, text)
+    alone.step("Mortality")
+    alone.choose("Estimators of M", "dureuil")
+    alone.step("Fishing")
+    alone.says("Given by the analyst")
+
+    page.evaluate("window.jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
+    lab.wait_for_kernel(page)
+    lab.run_all(page)
+    alone.says("tubarões.csv has 200 rows")
+    alone.step("Fits")
+    alone.says(f"{sl.fit_growth(females['Age'], females['Length']).curve.linf:.1f}")
+    alone.step("Advice")
+    expect(page.locator(".sharklab-page h3")).to_contain_text(HOSTILE)
+    expect(page.locator(".sharklab-page b").get_by_text("x", exact=True)).to_have_count(0)
+
+
+def test_upload_of_over_10_mb_arrives_and_one_past_the_limit_is_refused(alone, tmp_path):
+    (large := tmp_path / "large.csv").write_text("length,note\n" + f"100,{'x' * 4000}\n" * 3000)
+    alone.upload(large)
+    alone.says("large.csv has 3,000 rows")
+    (huge := tmp_path / "huge.csv").write_bytes(b"1\n" * 26_000_000)
+    alone.upload(huge)
+    alone.says("50 MB")
+    alone.page.get_by_role("button", name="practice file").click()
+    alone.says("520 rows")

@@ -1,0 +1,77 @@
+import shutil
+from pathlib import Path
+
+import pytest
+from support import ROOT, run
+
+import sharklab as sl
+from sharklab.files.questions import STEPS
+
+
+@pytest.fixture
+def bench(tmp_path, monkeypatch):
+    """A workbench that opens the stored sample of format 1."""
+    monkeypatch.chdir(tmp_path)
+    Path("my_shark").mkdir()
+    shutil.copy(ROOT / "tests/files/formats/workbench_format_1.json", "my_shark/workbench.json")
+    return sl.Workbench()
+
+
+def page(bench, step):
+    bench._tabs.selected_index = STEPS.index(step)
+    return bench._pages[step].value
+
+
+def test_format_1_opens_whole_and_each_step_shows_its_page(bench):
+    history = bench.tables.history
+    assert (history.name, history.cycle_years, history.gestation_years) == ("Spotted (simulated)", 1, 1)
+    for step in STEPS:
+        assert page(bench, step) and not bench.status, step
+
+
+def test_answers_survive_and_do_not_leak_to_another_stock(bench):
+    bench.answer(litter_size="5 +- 1")
+    assert sl.Workbench().tables.history.litter_size == sl.Normal(5, 1, lower=0)
+    bench.answer(where="species=grey", leave_out=110)
+    assert not page(bench, "Advice")
+    assert "Gestation (years)" in bench.status and "Estimators of M" in bench.status
+    bench.answer(gestation_years=1, estimators="frisk")
+    assert bench.tables.history.cycle_years == 2
+    assert isinstance(bench.tables.history.litter_size, sl.LitterByLength)
+
+
+def test_its_python_writes_the_same_report_and_nothing_is_overwritten(bench):
+    bench.answer(f="0.2 +- 0.02", discard_survival=0.9, depletion=0.3, year_sd=0.3, linf_prior="125 +- 5")
+    bench.answer(l0_prior="38 +- 2")
+    report, species, code = bench.save()
+    run(code.read_text(encoding="utf-8"), {})
+    text = report.read_text(encoding="utf-8")
+    assert Path("report.html").read_text(encoding="utf-8") == text
+    assert all(words in text for words in ("highest long-term catch", "rebuilds from 30%", "good and bad years"))
+    assert sl.read_species(species) == bench.tables.history
+    bench.answer(f="", depletion="", year_sd="")
+    assert bench.save()[0] != report and report.read_text(encoding="utf-8") == text
+
+
+def test_a_stock_that_declines_unfished_is_diagnosed_and_offered_its_viable_replicates(bench):
+    bench.answer(estimators="", natural_mortality="0.4 +- 0.08", max_age=8)
+    shown = page(bench, "Advice")
+    assert "Check the inputs" in shown and "Longevity is 8 years" in shown and "viable" in shown
+    bench._controls["viable_only"].value = True
+    assert "were set aside" in page(bench, "Advice") and (bench.tables.r > 0).all()
+
+
+def test_a_bad_answer_is_named_and_leaves_no_old_advice(bench):
+    assert page(bench, "Advice")
+    bench._controls["cycle_years"].value = "often"
+    assert "Years between litters" in bench.status and not bench._pages["Advice"].value
+
+
+@pytest.mark.parametrize(
+    ("text", "says"), [("{", "left as it is"), ("[]", "not a workbench"), ('{"format": 9}', "upgrade")]
+)
+def test_a_file_that_it_cannot_read_is_left_alone(tmp_path, text, says):
+    (tmp_path / "workbench.json").write_text(text)
+    with pytest.raises(ValueError, match=says):
+        sl.Workbench(tmp_path)
+    assert (tmp_path / "workbench.json").read_text() == text
