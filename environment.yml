@@ -1,9 +1,10 @@
 # conda env create -f environment.yml. A test keeps this list in step with pyproject.toml.
+# Python 3.11 works too, but Binder needs one exact version.
 name: sharklab
 channels:
   - conda-forge
 dependencies:
-  - python>=3.11
+  - python=3.12
   - ipywidgets>=7.7
   - jupyterlab>=4.2
   - matplotlib>=3.10
@@ -24,5 +25,6 @@ dependencies:
   - xlwt>=1.3
   - pip
   - pip:
+      - nbgrader>=0.9.5
       - playwright>=1.45
       - -e .

@@ -8,7 +8,7 @@ python3 start.py benchmark [ARGS]  measure the speed goals
 python3 start.py site [ARGS]       build the lessons and docs into site/
 python3 start.py lint              run ruff, mypy and import-linter
 
-ARGS go on to the program that does the task.
+ARGS go on to the program that does the task. On Windows, write py in place of python3.
 """
 
 from __future__ import annotations
@@ -16,6 +16,7 @@ from __future__ import annotations
 import hashlib
 import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -26,13 +27,14 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 STAMP = VENV / "sharklab-installed.json"
 UNFINISHED = VENV / "sharklab-installing"
+OURS = VENV / "made-by-sharklab"
 
 IMPORT_LINTER = "from importlinter.cli import lint_imports_command; lint_imports_command()"
 # task: (the extras that it needs, its commands as arguments to Python)
 TASKS: dict[str, tuple[list[str], list[list[str]]]] = {
     "lab": ([], [["-m", "sharklab", "lab", "notebooks"]]),
     # The cells of one notebook must run in one process, which "loadscope" ensures.
-    "test": (["test"], [["-m", "pytest", "--numprocesses=auto", "--maxprocesses=4", "--dist=loadscope"]]),
+    "test": (["teach", "test"], [["-m", "pytest", "--numprocesses=auto", "--maxprocesses=4", "--dist=loadscope"]]),
     "reproduce": ([], [["-m", "sharklab", "reproduce"]]),
     "refresh": ([], [["-m", "tools.refresh"]]),
     "benchmark": ([], [["-m", "benchmarks.run"]]),
@@ -69,30 +71,58 @@ def works(*arguments: str) -> bool:
 
 
 def make_venv() -> None:
+    if VENV.exists() and any(VENV.iterdir()) and not OURS.exists():
+        raise SystemExit(
+            f"sharklab: the Python in {VENV} does not run, or is older than 3.11. That folder may hold your work, so "
+            "it is left as it is. Rename or delete it, then run this again."
+        )
     if Path(sys.prefix).resolve() == VENV.resolve():
         raise SystemExit("sharklab: .venv must be rebuilt. Run `deactivate`, then this command again.")
     say("making .venv anew: the one here does not work" if VENV.exists() else "making .venv")
-    if subprocess.run([sys.executable, "-m", "venv", "--clear", str(VENV)]).returncode:
-        raise SystemExit("sharklab: could not make .venv. On Debian or Ubuntu, install python3-venv.")
+    try:
+        status = subprocess.run([sys.executable, "-m", "venv", "--clear", "--without-pip", str(VENV)]).returncode
+    finally:
+        if VENV.exists():
+            OURS.touch()
+    if status:
+        raise SystemExit("sharklab: could not make .venv (see above).")
+
+
+def installer(again: bool) -> list[str]:
+    """uv if it is there, because it is ten times as fast, and otherwise pip."""
+    if uv := shutil.which("uv"):
+        return [uv, "pip", "install", "--python", str(PYTHON), *(["--reinstall"] if again else [])]
+    if not works("-m", "pip", "--version") and not works("-m", "ensurepip"):
+        raise SystemExit("sharklab: could not add pip to .venv. On Debian or Ubuntu, install python3-venv.")
+    return [str(PYTHON), "-m", "pip", "install", *(["--ignore-installed"] if again else [])]
+
+
+def spell_path_in_ascii() -> None:
+    """Python before 3.13 reads the file that points to this folder in Windows' code page, which garbles accents."""
+    for folder in ("Lib/site-packages", "lib/*/site-packages"):
+        for pointer in VENV.glob(f"{folder}/*sharklab.pth"):
+            if not pointer.read_bytes().isascii():
+                pointer.write_text(f"import sys; sys.path.append({str(ROOT)!a})\n", encoding="ascii")
 
 
 def install(extras: list[str]) -> None:
     """Bring .venv up to date. The stamp is written last, so only a finished install has one."""
-    if not works("-m", "pip", "--version"):
+    spell_path_in_ascii()
+    if not works("-c", "import tomllib"):  # which came with Python 3.11
         make_venv()
     stamp, cut_short = read_stamp(), UNFINISHED.exists()
     if not cut_short and fingerprint() in stamp and set(extras) <= set(stamp[fingerprint()]):
         say("already installed")
         return
     wanted = sorted(set(extras).union(*stamp.values()))
-    command = [str(PYTHON), "-m", "pip", "install", "-e", f".[{','.join(wanted)}]" if wanted else "."]
-    if cut_short:  # pip would take a half-unpacked package for a whole one
+    if cut_short:  # an installer would take a half-unpacked package for a whole one
         say("the last install did not finish, so it is done again")
-        command.append("--ignore-installed")
+    command = [*installer(cut_short), "-e", f".[{','.join(wanted)}]" if wanted else "."]
     say("installing (a few minutes the first time)")
     UNFINISHED.touch()
     status = subprocess.run(command, cwd=ROOT).returncode
-    if status == 0 or (status == 1 and stamp and not cut_short):  # pip gave up, and what worked still does
+    spell_path_in_ascii()
+    if status == 0 or (status in (1, 2) and stamp and not cut_short):  # it gave up, and what worked still does
         UNFINISHED.unlink()
     if status:
         raise SystemExit("sharklab: the install failed (see above). Check the network and run this again.")

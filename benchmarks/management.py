@@ -1,4 +1,4 @@
-"""A map of slot limits."""
+"""A map of slot limits, and the maximum sustainable yield."""
 
 from collections.abc import Iterator
 
@@ -13,3 +13,7 @@ def rows() -> Iterator[Row]:
     tables, first, last = thirty_ages(1_000), np.linspace(75, 200, 30), np.linspace(205, 295, 10)
     taken = seconds(lambda: sl.fishing_limits(tables, first, last, by="length", discard_survival=0.8).grid(), 3)
     yield faster("30 × 10 slot limits, 1,000 replicates", taken, baseline(10_000), 1, "10,000 baseline matrices")
+
+    many = thirty_ages(10_000)
+    weight = (many.lengths / 100) ** 3
+    yield faster("MSY for 10,000 replicates", seconds(lambda: sl.msy(many, weight=weight)), baseline(10_000), 10)

@@ -49,7 +49,7 @@ def silky() -> sl.LifeHistory:
     )
 
 
-def thirty_ages(n: int) -> sl.LifeTable:
+def thirty_ages(n: int) -> sl.Replicates:
     """Tables in which every replicate lives to all 30 ages."""
     return silky().replace(max_age=29).sample(n, seed=1)
 

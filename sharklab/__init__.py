@@ -16,6 +16,7 @@ from .course.comparison import Cells, DifferenceError, Explained, compare
 from .course.exercises import Exercise, check
 from .course.paper import Paper
 from .course.scorecard import scorecard
+from .course.student_shark import StudentShark
 from .files.bundled import published, sample_path
 from .files.export import export
 from .files.species import read_species, species, write_species
@@ -100,6 +101,7 @@ __all__ = [
     "SpeciesForm",
     "Specimens",
     "Stages",
+    "StudentShark",
     "TablePicker",
     "Triangular",
     "TwoSexModel",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import importlib.util
 import os
 import sys
 import tempfile
@@ -12,7 +13,9 @@ from pathlib import Path
 from typing import NoReturn
 
 from . import checks
+from .console import SPELL_OUT
 from .course import lessons as course
+from .course.assignments import write_course
 from .course.reproduction import comparisons, problems, reproduction_page
 from .course.scorecard import count_line, total_line
 from .files.questions import QUESTIONS, YES, asked_for
@@ -42,6 +45,14 @@ def _copy(folder: Path, student: bool | None) -> None:
 
 def _lessons(options: argparse.Namespace) -> int:
     _copy(options.folder, options.student)
+    return 0
+
+
+def _course(options: argparse.Namespace) -> int:
+    for path, outcome in write_course(options.folder, options.seed):
+        print(f"kept {path}: it differs from a fresh copy." if outcome == "kept" else f"{outcome} {path}")
+    if importlib.util.find_spec("nbgrader") is None:
+        print("To hand out and mark these, install nbgrader: python -m pip install nbgrader")
     return 0
 
 
@@ -170,6 +181,11 @@ def _parser() -> _Parser:
     for command in (lessons, lab):
         command.add_argument("--student", action="store_true", help="leave the solutions out")
 
+    marked = commands.add_parser("course", help="write the assignments as a folder for nbgrader; no file is replaced")
+    marked.add_argument("folder", metavar="DIR", type=Path, help="where to put the course")
+    marked.add_argument("--seed", type=int, help="with a student's ID, it decides their shark (by default, random)")
+    marked.set_defaults(run=_course)
+
     reproduce = commands.add_parser("reproduce", help="run the papers' lessons and print their scorecards")
     reproduce.add_argument("lessons", metavar="LESSON", nargs="*", help="only these, by number, such as 01")
     reproduce.add_argument("--html", metavar="FILE", type=Path, help="also write every comparison as one page")
@@ -183,7 +199,7 @@ def _parser() -> _Parser:
 def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):  # a legacy console cannot show λ
         if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")
+            stream.reconfigure(errors=SPELL_OUT)
     parser = _parser()
     options, unknown = parser.parse_known_args(arguments)
     options.jupyter = unknown

@@ -13,6 +13,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from .checks import result
+from .console import Printable
 from .typedefs import Number
 
 K = TypeVar("K")
@@ -94,7 +95,7 @@ class Recipe:
         return Recipe(self.history, self.steps, {**self.notes, **{topic: n for topic, n in notes.items() if n}})
 
 
-class Result:
+class Result(Printable):
     """Shows a title, a table and notes, as text and as HTML. Its ``recipe`` says how it was made."""
 
     recipe = Recipe()

@@ -13,6 +13,8 @@ from . import pages
 ROOT = pages.DOCS.parent
 MANUAL = [
     "teaching",
+    "grading",
+    "own-shark",
     "glossary",
     "files",
     "mortality",

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .. import checks
-from ..models.equilibrium import equilibrium, msy
+from ..models.equilibrium import equilibrium, msy, survival_of_discards
 from ..models.uncertain_fishing import describe_f
 from ..results import Quantities
 from ..stock.life_history import Replicates
@@ -39,6 +39,10 @@ class Findings:
     depletion: float | None = None
     year_sd: float = 0.0
     autocorrelation: float = 0.0
+
+    def __post_init__(self) -> None:
+        checks.scalar("risk", self.risk, 0, 1)
+        survival_of_discards(self.tables, self.discard_survival)
 
     @cached_property
     def weight(self) -> Array | None:
@@ -102,7 +106,7 @@ class Findings:
     def _safe_fishing(self) -> list[str]:
         flat = self.by_first_age.loc[0]
         safe = f"fishing mortality F must be at most {np.floor(1000 * flat['safe_f']) / 1000:.3f} per year"
-        safe += f". That is a catch of about {1000 * -np.expm1(-flat['safe_f']):.0f} in every 1,000 sharks each year"
+        safe += f". That is a yearly catch of at most {1000 * flat['safe_f']:.0f} for every 1,000 sharks in the sea"
         return [
             f"To hold the risk of decline to {100 * self.risk:g}% with all sizes caught, "
             f"{safe if flat['safe_f'] else 'no fishing is safe'}.",
@@ -124,10 +128,10 @@ class Findings:
             found.append(f"To hold the risk to {100 * self.risk:g}% at that F, {need}.")
             if (best := self.rules.best) is not None and (catch := self.rules["yield"]).max():
                 found.append(
-                    f"Of {catch.size} size rules tried at that F, the safe one with the highest long-term catch is to "
-                    f"keep sharks of {rule_words(catch.index, best)}. Its risk is "
-                    f"{_percent(self.rules.loc[best, 'risk'])}, and it gives {catch[best] / catch.max():.0%} of the catch "
-                    "of the highest-yielding rule."
+                    f"The smallest safe size need not give the best catch. Of {catch.size} size rules tried at that F, "
+                    "the safe one with the highest long-term catch is to keep sharks of "
+                    f"{rule_words(catch.index, best)}. Its risk is {_percent(self.rules.loc[best, 'risk'])}, and it "
+                    f"gives {catch[best] / catch.max():.0%} of the catch of the highest-yielding rule."
                 )
         return found + list(fished.recipe.notes.values())
 
@@ -136,9 +140,11 @@ class Findings:
             return []
         f, left = (np.median(np.asarray(self.best_yield[name])[fishable]) for name in ("F", "B/K"))
         among = "" if fishable.all() else f" That is among the {fishable.mean():.1%} of replicates that give any catch."
+        beyond = " The safe F is higher than this. It is a limit and not a target: fishing at it loses catch."
         return [
-            f"With all sizes caught, the highest lasting catch (MSY) comes at about F = {f:.3f} per year, with the "
-            f"stock at {left:.0%} of its unfished size.{among}"
+            f"With all sizes caught, the highest lasting catch (maximum sustainable yield, MSY) comes at about F = "
+            f"{f:.3f} per year, with the stock at {left:.0%} of its unfished size.{among}"
+            f"{beyond if self.by_first_age.loc[0, 'safe_f'] > 1.05 * f else ''}"
         ]
 
     def _outlook(self) -> list[str]:
@@ -164,6 +170,13 @@ class Findings:
         today = list(self.tables.recipe.notes.values()) if self.f is None else self._today(self.f)
         return [*self._safe_fishing(), *today, *self._yield(), *self._outlook()]
 
+    def _adult_mortality(self) -> Array:
+        """The median and 95% interval of M in the year before the first litter."""
+        first = np.nan_to_num(np.reshape(self.tables.adult_ages[0], (-1, 1)), posinf=0)
+        age = np.clip(first - 1, 0, self.tables.ages[-1]).astype(int)
+        with np.errstate(divide="ignore"):
+            return np.asarray(quantiles(-np.log(np.take_along_axis(self.tables.survival, age, 1))[:, 0], [0.5, 0.025, 0.975]))
+
     def confidence(self) -> list[str]:
         """How sure that is."""
         summary = self.tables.summary()
@@ -173,6 +186,8 @@ class Findings:
             f"{high:z.3f}). The stock declines in {_percent(summary.decline)} of the replicates, which are "
             f"{self.tables.shape[0]:,} simulated stocks that each have their own draw of every uncertain input."
         ]
+        if np.isfinite(m := self._adult_mortality()).all():
+            found.append(f"Natural mortality M around maturity is {m[0]:.3f} per year ({m[1]:.3f} to {m[2]:.3f}).")
         if self.tables.draws.empty:
             found.append("No input is uncertain, so no risk is known, and the F above has no margin of safety.")
         elif np.unique(self.tables.r).size > 1:

@@ -13,15 +13,16 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from .. import checks
+from ..console import Printable
 from ..files.bundled import DATA
-from ..results import escape, rounded
+from ..results import Result, escape, rounded
 
 _OPENINGS = {"correct": "✓ Correct.", "wrong": "✗ Not yet.", "not attempted": "○ Not attempted yet."}
 CLOSE_SHARE = 0.03
 
 
 @dataclass(frozen=True, repr=False)
-class Feedback:
+class Feedback(Printable):
     """What a check says. ``status`` is "correct", "wrong" or "not attempted".
 
     Attributes:
@@ -137,6 +138,8 @@ class Exercise:
         return Feedback("correct", self.meaning)
 
     def _check_number(self, answer: object, target: float) -> Feedback:
+        if isinstance(answer, Result):
+            return Feedback("wrong", "This is a whole table of results. Pick the one number from it.", self._hints)
         try:
             values = checks.as_array("answer", answer)
         except ValueError:

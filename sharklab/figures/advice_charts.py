@@ -16,7 +16,7 @@ def trade_off(limits: FishingLimits, *, ax: Axes | None = None, **settings: Sett
     frame = limits.to_frame()
     if "yield" not in frame:
         raise ValueError("these limits have no yield: give fishing_limits the fishing mortality, as in f=0.2")
-    ax = prepare(ax, settings, xlabel="Risk of collapse (%)", ylabel="Yield (% of the highest)")
+    ax = prepare(ax, settings, xlabel="Risk of decline (%)", ylabel="Yield (% of the highest)")
     risk, catch = 100 * frame["risk"], 100 * frame["yield"] / (frame["yield"].max() or 1)
     safe, drawn = frame["risk"] <= limits.risk, {}
     if frame.index.nlevels == 1:

@@ -36,7 +36,7 @@ tr {border-bottom: 1px solid #ddd; text-align: left !important} tr, figure, li {
 LIMITS = [
     "This is not a stock assessment. It says what the stock can bear, and not how many sharks there are.",
     "Unless it was measured, natural mortality M is inferred from other species, and every result depends on it.",
-    "The rates are taken for those of a thinned stock. Yields assume that crowding kills only newborns.",
+    "We assume that the rates were measured without crowding. Yields assume that crowding kills only newborns.",
     "The rates hold for a stable age structure. For a generation after fishing changes, the trend may differ.",
     "The intervals cover only the doubt that is stated in the inputs. Only females are followed.",
 ]
@@ -75,6 +75,8 @@ def _figures(found: Findings) -> Iterator[LessonFigure]:
     yield fig
     if found.future is not None:
         alt = f"The stock with {'no' if found.f is None else 'the present'} fishing: the median and the 95% interval."
+        if found.depletion is None:
+            alt += " Crowding is left out, so a growing stock never levels off here."
         yield advice_charts.projection(found.future, reference=COLLAPSED, alt=alt)
 
 
@@ -114,7 +116,10 @@ def _numbers(found: Findings) -> str:
     text = frame_html(pd.concat(frames).drop(columns="mc_error"))
     text += (
         "<p>lower and upper are the 95% interval. r: rate of increase per year. lambda: yearly factor. R0: daughters "
-        "for each newborn female. G: generation time in years. SPR: R0 as a share of the unfished R0.</p>"
+        "for each newborn female. G: generation time in years. SPR: R0 as a share of the unfished R0. r_max and "
+        "rebound potential: two estimates of how fast the stock could grow when few are left. steepness: the share of "
+        "the recruits that is left when births fall to 20%. SPR at maximum excess: the SPR at which the most young "
+        "are to spare.</p>"
     )
     if np.unique(np.asarray(tables.r)[np.greater(found.best_yield["yield"], 0)]).size > 1:
         with warnings.catch_warnings():

@@ -6,6 +6,8 @@ import datetime
 from collections.abc import Iterable
 from typing import TypeAlias
 
+from ..progress import progress
+
 Cell: TypeAlias = str | float
 Grid: TypeAlias = dict[int, list[Cell]]  # by line or row number, without the empty ones
 
@@ -25,15 +27,20 @@ def _cell(value: object) -> Cell:
     return "" if value is None else str(value)
 
 
-def to_grid(rows: Iterable[tuple[int, Iterable[object]]]) -> Grid:
+def check_size(cells: int) -> None:
+    if cells > MAX_TABLE_CELLS:
+        raise ValueError(f"it has more than the limit of {MAX_TABLE_CELLS:,} cells")
+
+
+def to_grid(rows: Iterable[tuple[int, Iterable[object]]], expected: int = 0) -> Grid:
+    """If the number of filled rows is ``expected``, a table that is too large is refused at its first wide row."""
     grid: Grid = {}
     widest = 0
-    for number, row in rows:
+    for number, row in progress(rows, "Reading rows", expected or None):
         cells = [_cell(value) for value in row]
         while cells and cells[-1] == "":
             cells.pop()
         if cells:
             grid[number], widest = cells, max(widest, len(cells))
-            if len(grid) * widest > MAX_TABLE_CELLS:
-                raise ValueError(f"it has more than the limit of {MAX_TABLE_CELLS:,} cells")
+            check_size(max(len(grid), expected) * widest)
     return grid

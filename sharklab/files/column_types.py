@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import re
+from array import array
 from collections import Counter
 from collections.abc import Collection, Sequence
 
 import numpy as np
 import pandas as pd
 
+from ..typedefs import Array
 from .cells import Cell
 from .written_numbers import MISSING, marks_shown, readings
 
@@ -33,7 +35,7 @@ class Column:
         self.name, self.cells, self.lines, self.as_text = name, cells, lines, as_text
         self.counts, self.declared = Counter(cells), declared
         missing = {"", *declared} if as_text else {*MISSING, *declared}
-        self._absent = {next(iter(values.values())) for values in map(readings, declared) if values}
+        self._absent = _numbers_among(declared)
         read = {cell: readings(cell) for cell in self.counts if str(cell).lower() not in missing}
         self.read = {cell: values for cell, values in read.items() if not values or {*values.values()} - self._absent}
         self.words = [cell for cell, values in self.read.items() if not values]
@@ -81,10 +83,49 @@ class Column:
         if not marks and separator != ";" and not any("," in str(cell) for cell in self.read):
             marks = {"."}
         known = {cell: self._number(cell, marks, decimal) for cell in self.read}
-        numbers = np.array([known.get(cell, np.nan) for cell in self.cells])
+        return self._series(np.array([known.get(cell, np.nan) for cell in self.cells]))
+
+    def _series(self, numbers: Array) -> pd.Series:
         numbers[np.isin(numbers, list(self._absent))] = np.nan  # such as -999.000, which had two readings
         whole = np.all((numbers == np.round(numbers)) & (np.abs(numbers) < 2**53))
         return pd.Series(numbers.astype(np.int64) if whole else numbers)
+
+
+class PlainNumbers(Column):
+    """A long column that ``plain_mark`` has passed, given as one cell to a line. It is read all at once."""
+
+    def __init__(self, name: str, text: str, mark: str, lines: Sequence[int], declared: Collection[str]) -> None:
+        cells = text.replace(",", ".").replace("NA", "").split("\n")
+        self._numbers = np.array([cell or "nan" for cell in cells], dtype=float)
+        usual = self._numbers[~np.isin(self._numbers, list(_numbers_among(declared))) & ~np.isnan(self._numbers)]
+        # One cell of each kind tells the checks all that they need.
+        super().__init__(name, [*usual[:1].tolist(), *(["NA"] if "NA" in text else [])], lines, declared, False)
+        self.cells, self.marks = array("d", self._numbers.tobytes()), set(mark)
+
+    def values(self, file_marks: set[str], separator: str, decimal: str | None) -> pd.Series:
+        return self._series(self._numbers)
+
+
+def plain_mark(name: str, text: str, declared: Collection[str]) -> str | None:
+    """The decimal mark of a column whose every line is a number with one meaning, or is empty or NA.
+
+    It is "" if all are whole numbers, and None if the column must be read cell by cell.
+    """
+    mark = "." if "." in text else "," if "," in text else ""
+    number = r"-?(?:[1-9][0-9]{0,14}|0)" + (rf"(?:[{mark}][0-9]+|)" if mark else "")
+    if re.search(rf"\n(?!(?:{number}|NA|)(?:\n|\Z))", "\n" + text):
+        return None
+    if not mark:
+        return mark
+    if _LABEL.search(name) or any(re.search(r"[.,]", cell) and readings(cell) for cell in declared):
+        return None
+    decimals = (readings(cell[0]) for cell in re.finditer(rf"(?m)^.*[{mark}].*$", text))
+    proved = any(len(values) == 1 and values[mark] not in _numbers_among(declared) for values in decimals)
+    return mark if proved else None  # 1.250 alone does not prove what its mark means
+
+
+def _numbers_among(cells: Collection[str]) -> set[float]:
+    return {next(iter(values.values())) for values in map(readings, cells) if values}
 
 
 def _text(cell: Cell) -> str:

@@ -10,16 +10,28 @@ from collections.abc import Iterator
 from itertools import islice
 
 from .. import checks
-from .cells import DITTO, Grid, to_grid
+from ..progress import progress
+from .cells import DITTO, Grid, check_size, to_grid
 
 # Later ones are likelier to stand inside a cell, so on a tie the earlier wins.
 SEPARATORS = ["\t", ";", "|", ","]
 
 
-def _rows(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
-    reader, line = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True), 1
+def lines_of(text: str) -> Iterator[str]:
+    """In pieces, because StringIO keeps a copy of four bytes for each character."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + 100_000) + 1 or len(text)
+        yield from io.StringIO(text[start:end])
+        start = end
+
+
+def rows_of(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
+    """Each row, with the line that it starts on."""
+    reader, line, cells = csv.reader(lines_of(text), delimiter=separator, skipinitialspace=True), 1, 0
     try:
         for row in reader:
+            check_size(cells := cells + len(row) - row.count(""))
             yield line, row
             line = reader.line_num + 1
     except csv.Error:
@@ -31,10 +43,10 @@ def _split(text: str, separator: str) -> list[tuple[int, list[str]]]:
     inside = f"[^{re.escape(separator)}\n]"
     padding = "" if separator == " " else " ?"
     marked, marks = re.subn(f'(?<!{inside}){padding}"{padding}(?!{inside})', DITTO, text)
-    paired = list(_rows(text, separator))
+    paired = list(progress(rows_of(text, separator), "Reading lines"))
     if not marks or any(line.count('"') % 2 for line in marked.split("\n")):
         return paired
-    alone = list(_rows(marked, separator))
+    alone = list(rows_of(marked, separator))
     if any(DITTO in cell and cell.strip() != DITTO for _, row in alone for cell in row):
         return paired
     swallows = any("\n" in cell and separator in cell for _, row in paired for cell in row)
@@ -49,7 +61,7 @@ def _uneven(rows: list[tuple[int, list[str]]]) -> int:
 
 def _separator(text: str) -> str:
     """The one that cuts the most lines into the same number of cells. NUL stands for one column."""
-    lines = [line for line in islice(io.StringIO(text), 500) if line.strip() and not line.startswith("#")]
+    lines = [line for line in islice(lines_of(text), 500) if line.strip() and not line.startswith("#")]
     commas = [line for line in lines if re.search(r"[,;\t|]", line)]
     if commas and commas[0] != lines[0] and all(re.fullmatch(r"\s*-?[\d.]+,\d+\s*", line) for line in commas):
         return "\0"  # one column, with decimal commas

@@ -88,4 +88,4 @@ def decode(content: bytes, encoding: str | None, advice: str) -> str:
 
 def plain_spaces(text: str) -> str:
     """Special spaces beside punctuation or other spaces, as ordinary ones."""
-    return _SPACES_BY_PUNCTUATION.sub(" ", text)
+    return _SPACES_BY_PUNCTUATION.sub(" ", text) if not text.isascii() and re.search(_SPACES, text) else text

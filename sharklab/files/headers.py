@@ -12,7 +12,7 @@ from .notes_and_totals import main_block, without_sides, without_summaries
 from .written_numbers import is_word, numeric_columns, readings
 
 _UNITS = re.compile(r"[(\[].*[)\]]|[mc]?m|k?g|y|yrs?|years?|months?|%|°c|[-–—]+|", flags=re.I)
-_DITTOS = {DITTO, '"', "”", "“", "„", "″", '-"-', "ditto", "Ditto", "idem", "Idem"}
+DITTOS = {DITTO, '"', "”", "“", "„", "″", '-"-', "ditto", "Ditto", "idem", "Idem"}
 
 
 def column_name(cell: Cell) -> str:
@@ -75,8 +75,8 @@ def _repeats(row: list[Cell], header: list[Cell]) -> bool:
 def _fill_dittos(body: Grid) -> None:
     lines = []
     for (_, above), (line, row) in pairwise(body.items()):
-        if not _DITTOS.isdisjoint(row):
-            row[:] = [upper if cell in _DITTOS else cell for cell, upper in zip(row, above, strict=True)]
+        if not DITTOS.isdisjoint(row):
+            row[:] = [upper if cell in DITTOS else cell for cell, upper in zip(row, above, strict=True)]
             lines.append(line)
     if lines:
         checks.warn(

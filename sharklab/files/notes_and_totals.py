@@ -84,6 +84,11 @@ def _label(row: list[Cell]) -> tuple[int, str] | None:
     return None
 
 
+def may_label_a_summary(cells: Collection[str], among_numbers: bool) -> bool:
+    """Whether any of a column's cells could make its row one of totals or means."""
+    return bool(_STATISTIC.search("\n".join(cells))) or (among_numbers and any(map(_SPREAD.fullmatch, cells)))
+
+
 def _summaries(body: Grid, numeric: set[int]) -> set[int]:
     """The rows of totals, means and the like, wherever they stand."""
     labels = {line: label for line, row in body.items() if (label := _label(row))}

@@ -23,7 +23,7 @@ class Question:
 
 QUESTIONS = {
     "sheet": Question("File", "Sheet", "Needed if a workbook has several", ()),
-    "decimal": Question("File", "Decimal mark", "Needed only if the file leaves it open", (".", ",")),
+    "decimal": Question("File", "Decimal mark", "Choose one if 1,250 could mean 1.25", (".", ",")),
     "header_row": Question("File", "Row with the headers", "Needed only if it is not found"),
     "missing": Question("File", "Codes for no value", "Such as -999, lost"),
     "where": Question("Columns", "Use only rows where", "Choose one species or stock, as column=value", ()),
@@ -47,7 +47,7 @@ QUESTIONS = {
     "name": Question("Biology", "Name of the stock"),
     "cycle_years": Question("Biology", "Years between litters", WHERE_TO_FIND["cycle_years"]),
     "gestation_years": Question("Biology", "Gestation (years)", "Follow embryo size through the year, or look it up"),
-    "max_age": Question("Biology", "Longevity (years)", "If empty: from the oldest female to the next estimate below"),
+    "max_age": Question("Biology", "Longevity (years)", "If empty: from the oldest female to the next higher age in the table"),
     "litter_size": Question("Biology", "Litter size (pups)", f"If the file has none. {WHERE_TO_FIND['litter_size']}"),
     "age_at_maturity": Question("Biology", "Age at maturity (years)", "Only if the file has no maturity"),
     "linf": Question("Biology", "L∞ (cm)", "With K and length at birth, only if the file has no ages"),
@@ -60,7 +60,7 @@ QUESTIONS = {
     "f": Question("Fishing", "Present F (per year)", "On all sizes, from tags or a catch curve: 0.15, or 0.15 +- 0.03"),
     "discard_survival": Question("Fishing", "Share of released sharks that live", "From 0 to 1, from release studies"),
     "risk": Question("Fishing", "Risk of decline to accept", "0.1 if empty"),
-    "depletion": Question("Fishing", "Stock now, as a share of unfished", "From catch rates. Adds density dependence"),
+    "depletion": Question("Fishing", "Stock now, as a share of unfished", "1 is unfished. From catch rates. With it, projections allow for crowding"),
     "year_sd": Question("Fishing", "Good and bad years (SD)", "Of the logarithm of the survival of newborns"),
     "autocorrelation": Question(
         "Fishing", "Autocorrelation of years", "From -1 to 1: how much a year is like the last"
@@ -69,8 +69,26 @@ QUESTIONS = {
 }
 
 
+_ARGUMENT = re.compile(r"\b(\w+)=|(?<=Give )(\w+)")
+_ASKED_AS = {"priors": "linf_prior", "natural_mortality": "estimators"}
+
+
+def _question(argument: re.Match[str]) -> str:
+    name = argument[1] or argument[2]
+    return _ASKED_AS.get(name, name)
+
+
 def asked_for(message: str) -> list[str]:
     """The questions that an error of the package asks to have answered, which it names as arguments."""
-    names = [first or second for first, second in re.findall(r"\b(\w+)=|Give (\w+)", message)]
-    names = [{"priors": "linf_prior", "natural_mortality": "estimators"}.get(name, name) for name in names]
-    return [name for name in dict.fromkeys(names) if name in QUESTIONS]
+    return [name for name in dict.fromkeys(map(_question, _ARGUMENT.finditer(message))) if name in QUESTIONS]
+
+
+def without_python(message: str) -> str:
+    """An error of the package, with the label of each box in place of its argument."""
+
+    def label(argument: re.Match[str]) -> str:
+        name = _question(argument)
+        return f"“{QUESTIONS[name].label}”" if name in QUESTIONS else argument[0]
+
+    message = re.sub(r",? (as in|with) \w+=\S.*$", ".", message, flags=re.M)
+    return re.sub(r"”(?=[^\s.,:;])", "”: ", _ARGUMENT.sub(label, message[:1].upper() + message[1:]))

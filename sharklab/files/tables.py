@@ -8,12 +8,14 @@ from collections.abc import Iterable
 import pandas as pd
 
 from .. import checks
+from ..progress import progress
 from ..typedefs import FileSource
 from .cell_warnings import warn_of_doubts
 from .column_types import Column
 from .csv_text import text_grid
 from .decoding import decode, plain_spaces, read_bytes
 from .headers import column_name, find_table
+from .long_files import long_table
 from .workbooks import is_workbook, workbook_grid
 from .written_numbers import MISSING
 
@@ -41,6 +43,13 @@ def _distinct(headers: list[str]) -> list[str]:
             "Check that you use the one you mean"
         )
     return list(names)
+
+
+def _as_text(content: bytes, encoding: str | None) -> str:
+    text = plain_spaces(decode(content, encoding, "name its encoding, such as encoding='cp1251'"))
+    if re.match(r"\s*(<html|<!doc|<\?xml|<tabl|%pdf-)", text, flags=re.I):
+        raise ValueError("it is a web page or a document, not a table. Open it, and save it as .xlsx or .csv")
+    return text
 
 
 def _frame(columns: list[Column], separator: str, decimal: str | None) -> pd.DataFrame:
@@ -93,21 +102,23 @@ def read_table(
     kept = {checks.whole("keep_rows", row, 1) for row in _listed(keep_rows)}
     content, name = read_bytes(path, MAX_BYTES)
     try:
-        if is_workbook(content):
-            grid, separator = workbook_grid(content, sheet), ""
-            as_r, aligned = False, True
+        text = None if is_workbook(content) else _as_text(content, encoding)
+        long = None if text is None else long_table(text, separator, header_row, declared)
+        if long and (columns := long.columns(declared, text_names, decimal)):
+            headers, names, separator = long.headers, _distinct(long.headers), long.separator
         else:
-            text = plain_spaces(decode(content, encoding, "name its encoding, such as encoding='cp1251'"))
-            if text.lstrip()[:5].lower() in ("<html", "<!doc", "<?xml", "<tabl", "%pdf-"):
-                raise ValueError("it is a web page or a document, not a table. Open it, and save it as .xlsx or .csv")
-            grid, separator, aligned = text_grid(text, separator)
-            as_r = bool(re.match(r'".*\n"|.*\n1[\t ;].*\n2[\t ;]', text))
-        headers, body = find_table(grid, header_row, MISSING | declared, kept, as_r, aligned)
-        names, lines = _distinct(headers), list(body)
-        columns = [
-            Column(title, cells, lines, declared, title in text_names)
-            for title, cells in zip(names, zip(*body.values(), strict=True), strict=True)
-        ]
+            if text is None:
+                grid, separator, aligned = workbook_grid(content, sheet), "", True
+            else:
+                grid, separator, aligned = text_grid(text, separator)
+            as_r = bool(re.match(r'".*\n"|.*\n1[\t ;].*\n2[\t ;]', text or ""))
+            headers, body = find_table(grid, header_row, MISSING | declared, kept, as_r, aligned)
+            names, lines = _distinct(headers), list(body)
+            cells = progress(zip(*body.values(), strict=True), "Reading columns", len(names))
+            columns = [
+                Column(title, column, lines, declared, title in text_names)
+                for title, column in zip(names, cells, strict=True)
+            ]
         unnamed = {title for title, header in zip(names, headers, strict=True) if header in ("", "unnamed: 0")}
         columns = [column for column in columns if column.read or column.name not in unnamed]
         for title in text_names:

@@ -48,6 +48,11 @@ def _ordinary_xlsx(content: bytes) -> bytes:
         return buffer.getvalue()
 
 
+def _filled_rows(xml: bytes) -> int:
+    """How many rows of a sheet have a value, counted without parsing it."""
+    return sum(b"v></" in row or b"is></" in row for row in xml.replace(b"<v></v>", b"").split(b"row>"))
+
+
 def _xlsx_sheets(content: bytes) -> Iterator[Sheet]:
     import openpyxl
 
@@ -66,10 +71,10 @@ def _xlsx_sheets(content: bytes) -> Iterator[Sheet]:
     def read(name: str) -> Grid:
         for book in (values, written):
             book[name].reset_dimensions()  # some programs store a wrong size
-        rows = zip(values[name].iter_rows(), written[name].iter_rows(), strict=True)
-        grid = to_grid((line, map(value, *pair)) for line, pair in enumerate(rows, 1))
         with zipfile.ZipFile(io.BytesIO(content)) as archive:  # when only reading, openpyxl skips the merged ranges
             xml = archive.read(values[name]._worksheet_path)  # noqa: SLF001
+        rows = zip(values[name].iter_rows(), written[name].iter_rows(), strict=True)
+        grid = to_grid(((line, map(value, *pair)) for line, pair in enumerate(rows, 1)), _filled_rows(xml))
         ranges = re.findall(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)""", xml)
         corners = [openpyxl.utils.range_boundaries(cells.decode()) for cells in ranges]
         return _fill_merged(grid, [(left - 1, top, bottom) for left, top, _, bottom in corners])

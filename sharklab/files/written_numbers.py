@@ -37,6 +37,7 @@ MISSING = frozenset(
 )
 _PLAIN = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
 _PLAIN |= {code + 0xFEE0: chr(code) for code in range(ord("+"), ord("9") + 1)}  # full-width digits and marks
+_LETTER = re.compile("[a-df-zA-DF-Z]")  # the quick way to tell most words from numbers
 _FORMS = {
     mark: re.compile(
         rf"([-+]?(?:(?:[0-9]{{1,15}}|[1-9][0-9]{{0,2}}(?:[{group} '][0-9]{{3}})+)(?:[{mark}][0-9]*)?|[{mark}][0-9]+)"
@@ -50,6 +51,8 @@ def readings(cell: Cell) -> dict[str, float]:
     """The cell's value under each decimal mark with which it is a number."""
     if isinstance(cell, float):
         return dict.fromkeys(_FORMS, cell)
+    if _LETTER.search(cell):
+        return {}
     text, found = cell.translate(_PLAIN).removeprefix("'"), {}
     for mark, form in _FORMS.items():
         if match := form.fullmatch(text):

@@ -28,7 +28,7 @@ from .specimen_slips import likely_slips
 WHERE_TO_FIND = {
     "litter_size": "Count the embryos in pregnant females, or look in a study of the species' reproduction",
     "cycle_years": "It is 2 if about half of the mature females are pregnant, and 1 if nearly all are",
-    "natural_mortality": "Give an M from tagging, or estimators such as ['dureuil', 'frisk']",
+    "natural_mortality": "Use an M from tagging, or estimators such as ['dureuil', 'frisk']",
     "age_at_maturity": "Stage some females, or look in a study of the species' reproduction",
     "max_age": "Look for the oldest age in ageing or tagging studies of the species",
 }
@@ -234,7 +234,7 @@ class Specimens(Result):
         curve = curve.replace(**{name: checks.central(value) for name, value in curve.parameters.items()})
         years = {"oldest female": self._of("female", "age")[0].max()}
         years |= {f"age at {share:.0%} of L∞": curve.longevity(share) for share in (0.95, 0.99)}
-        notes = [FISHED_SAMPLE, "An age from the curve is only as good as its L∞. Give your choice as max_age."]
+        notes = [FISHED_SAMPLE, "An age from the curve is only as good as its L∞. In Python, choose one as max_age."]
         return Table("Longevity", pd.DataFrame({"years": years}), notes)
 
     def _litter_input(self) -> tuple[LitterFit | Normal, str]:
@@ -309,7 +309,7 @@ class Specimens(Result):
             notes.append(f"Animals are mature from stage {self.taken['mature_from']}.")
         for why, count in self.set_aside["why"].value_counts().head(6).items():
             notes.append(f"{count:,} {'row' if count == 1 else 'rows'} set aside: {why}")
-        notes += ["The list of those rows is set_aside."] if self._set_aside else []
+        notes += ["In Python, .set_aside lists those rows."] if self._set_aside else []
         notes += [
             f"Row {row} may be a typing mistake, but is used. {why}" for row, why in list(self._slips.items())[:5]
         ]

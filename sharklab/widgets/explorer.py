@@ -10,6 +10,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from .. import checks
+from ..console import Printable
 from ..figures.canvas import Canvas
 from ..figures.figure import image_bundle
 from ..results import FrozenMap, escape
@@ -20,7 +21,7 @@ from .saved_pictures import captioned, hand_over
 OWN_SETTINGS = "(your own settings)"
 
 
-class Explorer:
+class Explorer(Printable):
     """Calls ``view(ax, **settings)`` whenever a control moves, and shows what it draws and says.
 
     ``view`` draws with ordinary matplotlib, or with ``sl.plot``, and returns its readout as text. An

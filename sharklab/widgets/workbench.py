@@ -14,7 +14,7 @@ from .. import checks
 from ..figures.report import report_page
 from ..files.answers import Folder
 from ..files.bundled import sample_path
-from ..files.questions import QUESTIONS, STEPS, YES, asked_for
+from ..files.questions import QUESTIONS, STEPS, YES, asked_for, without_python
 from ..files.species import species_text
 from ..files.study import Study
 from ..results import escape
@@ -119,7 +119,7 @@ class Workbench:
             except (ValueError, OSError) as error:
                 boxes = [QUESTIONS[name] for name in asked_for(str(error))]
                 asks = [f"→ Fill in “{box.label}”, in step {STEPS.index(box.step) + 1}." for box in boxes]
-                problem = "\n".join([str(error)[:1].upper() + str(error)[1:], *asks])
+                problem = "\n".join([without_python(str(error)), *asks])
         self.status = (problem + "".join(notes)).strip()
         self._messages[self._open_step].value = self.status and message_html(self.status, problem=bool(problem))
 

@@ -12,7 +12,7 @@ from ..figures import fit_charts
 from ..figures.figure import figure
 from ..figures.report import advice_html, figure_html
 from ..files.decoding import read_bytes
-from ..files.questions import COLUMN, QUESTIONS
+from ..files.questions import COLUMN, QUESTIONS, asked_for
 from ..files.study import NO_COLUMN, Study
 from ..files.tables import MAX_BYTES
 from ..files.workbooks import sheet_names
@@ -20,6 +20,7 @@ from ..fitting.growth import GrowthFit
 from ..fitting.measurements import FitError
 from ..fitting.specimen_columns import COLUMN_NAMES, likely_columns
 from ..results import escape, frame_html, result_html
+from ..stock.input_text import plainly
 
 MOST_CHOICES = 40
 INTRODUCTIONS = {
@@ -70,6 +71,11 @@ def _columns(study: Study) -> Iterator[str]:
     for title, rows in (("set aside", study.specimens.set_aside), ("that look odd", study.specimens.suspects)):
         if len(rows):
             yield f"<details><summary>List the rows {title}</summary>{frame_html(rows, 2000)}</details>"
+    try:
+        study.specimens.maturity()
+    except ValueError as error:
+        if "mature_from" in asked_for(str(error)):  # any other trouble with this fit belongs to the next step
+            raise
 
 
 def _fits(study: Study) -> Iterator[str]:
@@ -103,7 +109,8 @@ def _biology(study: Study) -> Iterator[str]:
 
 def _mortality(study: Study) -> Iterator[str]:
     yield result_html(study.life_history(natural_mortality="dureuil").estimate_mortality())  # its own M is not used
-    study.life_history()
+    chosen = plainly(study.life_history().natural_mortality)
+    yield f"<p>The advice uses only your choice: <b>{escape(chosen)}</b>.</p>"
 
 
 def _fishing(study: Study) -> Iterator[str]:
@@ -112,7 +119,8 @@ def _fishing(study: Study) -> Iterator[str]:
 
 def _advice(study: Study) -> Iterator[str]:
     if study.findings.doubts():
-        yield "<p>If you check the inputs below and still trust them, tick the box above to use the viable replicates.</p>"
+        yield "<p>A replicate is <b>viable</b> if it can replace itself with no fishing. If you check the inputs below "
+        yield "and still trust them, tick the box above to use only the viable replicates.</p>"
     yield f"<h3>{escape(study.findings.tables.history.name)}</h3>{advice_html(study.findings)}"
     yield f'<h2>The Python that repeats this</h2><pre style="white-space:pre-wrap">{escape(study.code())}</pre>'
 

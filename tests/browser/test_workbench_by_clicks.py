@@ -59,7 +59,7 @@ def test_a_published_workbook_goes_to_a_report_for_each_species(page, address, r
         user.step("Fits")
         user.says(f"{reference('harry2019_blacktip')['raw_females_in_R'][species]['growth']['linf']:.1f}")
         user.step("Biology")
-        user.says("Give cycle_years")  # so nothing has leaked from the other species
+        user.says("Give “Years between litters”")  # so nothing has leaked from the other species
         user.type("Years between litters", cycle)
         user.type("Gestation (years)", "1")
         user.step("Mortality")
@@ -80,7 +80,7 @@ def test_european_file_and_answers_survive_a_restart(page, alone, tmp_path):
     alone.upload(upload)
     alone.says("tubarões.csv has 200 rows")
     alone.step("Biology")
-    alone.says("Give litter_size")
+    alone.says("Give “Litter size (pups)”")
     answers = {"Name of the stock": HOSTILE, "Years between litters": "2", "Gestation (years)": "1"}
     for label, text in (answers | {"Litter size (pups)": "11 +- 1"}).items():
         alone.type(label, text)

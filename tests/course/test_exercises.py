@@ -16,6 +16,7 @@ EXERCISE = sl.Exercise(2.0, 0.1, hint="General.", mistakes={4.0: "You doubled it
         (np.nan, "wrong", "General."),
         ([1, 2], "wrong", "one number"),
         ("two", "wrong", "this is a str"),
+        (sl.msy(sl.species("sharpnose").life_table()), "wrong", "Pick the one number"),
         (print, "wrong", "is a number"),
         (..., "not attempted", "Replace"),
         (None, "not attempted", "Replace"),

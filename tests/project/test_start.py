@@ -1,6 +1,8 @@
 """start.py's decisions, with the programs that it would run replaced by a recorder."""
 
+import shutil
 import subprocess
+import sys
 import tomllib
 from types import SimpleNamespace
 
@@ -12,10 +14,10 @@ import start
 
 @pytest.fixture
 def machine(tmp_path, monkeypatch):
-    state = SimpleNamespace(installs=[], venvs=0, pip_status=0, ran=[])
+    state = SimpleNamespace(installs=[], venvs=0, pip_status=0, ran=[], programs=[], broken=False, uv=None)
     venv = tmp_path / ".venv"
     (tmp_path / "pyproject.toml").write_text("one")
-    places = dict(ROOT=tmp_path, VENV=venv, STAMP=venv / "stamp", UNFINISHED=venv / "unfinished")
+    places = dict(ROOT=tmp_path, VENV=venv, STAMP=venv / "stamp", UNFINISHED=venv / "unfinished", OURS=venv / "ours")
     for name, path in places.items():
         monkeypatch.setattr(start, name, path)
 
@@ -23,17 +25,20 @@ def machine(tmp_path, monkeypatch):
         status = 0
         if "venv" in command:
             state.venvs += 1
-            venv.mkdir()
+            state.broken = False
+            venv.mkdir(exist_ok=True)
         elif "install" in command:
-            state.installs.append(command[5:])
+            state.programs.append(command[0])
+            state.installs.append([command[-1], *(flag for flag in command if flag.startswith("--i"))])
             status = state.pip_status
             if status is KeyboardInterrupt:
                 raise KeyboardInterrupt
-        elif not venv.exists():
+        elif state.broken or not venv.exists():
             raise FileNotFoundError
         return subprocess.CompletedProcess(command, status)
 
     monkeypatch.setattr(start.subprocess, "run", record)
+    monkeypatch.setattr(start.shutil, "which", lambda _: state.uv)
     monkeypatch.setattr(start, "run", lambda arguments: state.ran.append(arguments) or 0)
     return state
 
@@ -41,7 +46,7 @@ def machine(tmp_path, monkeypatch):
 def test_it_installs_only_when_something_changed(machine):
     for task in ([], [], ["test"], [], ["test"]):
         start.main(task)
-    assert (machine.venvs, machine.installs) == (1, [["."], [".[test]"]])
+    assert (machine.venvs, machine.installs) == (1, [["."], [".[teach,test]"]])
     (start.ROOT / "pyproject.toml").write_text("two")
     start.main([])
     assert len(machine.installs) == 3
@@ -66,6 +71,38 @@ def test_a_failed_extra_leaves_the_lessons_working(machine):
     assert start.main([]) == 0
 
 
+def test_it_deletes_only_an_environment_that_it_made(machine):
+    start.VENV.mkdir()
+    (start.VENV / "pyvenv.cfg").write_text("uv = 0.9")
+    start.main([])
+    machine.broken = True
+    with pytest.raises(SystemExit, match="left as it is"):
+        start.main([])
+    assert machine.venvs == 0
+    shutil.rmtree(start.VENV)
+    start.main([])
+    machine.broken = True
+    start.main([])
+    assert machine.venvs == 2
+
+
+def test_it_uses_uv_if_there_is_one(machine):
+    start.main([])
+    machine.uv = "uv"
+    start.main(["site"])
+    assert machine.programs == [str(start.PYTHON), "uv"]
+
+
+def test_the_pointer_to_a_folder_with_an_accent_reads_alike_in_any_code_page(machine, monkeypatch):
+    monkeypatch.setattr(start, "ROOT", start.ROOT / "tubarão Á")
+    (pointer := start.VENV / "Lib/site-packages/_sharklab.pth").parent.mkdir(parents=True)
+    pointer.write_text(str(start.ROOT), encoding="utf-8")
+    start.spell_path_in_ascii()
+    monkeypatch.setattr(sys, "path", [])
+    exec(pointer.read_text(encoding="cp1252"))
+    assert sys.path == [str(start.ROOT)]
+
+
 def test_arguments_are_passed_on(machine):
     start.main(["test", "-k", "growth"])
     start.main(["--port", "9999"])
@@ -80,5 +117,5 @@ def test_the_conda_environment_is_in_step_with_pyproject():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     listed = (ROOT / "environment.yml").read_text(encoding="utf-8").split("dependencies:")[1]
     found = {line.strip().removeprefix("- ") for line in listed.splitlines()} - {"", "pip", "pip:", "-e ."}
-    wanted = [*project["dependencies"], *project["optional-dependencies"]["test"]]
-    assert found == {f"python{project['requires-python']}", *wanted}
+    wanted = [*project["dependencies"], *(p for extra in ("teach", "test") for p in project["optional-dependencies"][extra])]
+    assert found == {"python=3.12", *wanted}  # Binder reads only a version that is given with =

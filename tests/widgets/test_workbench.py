@@ -75,3 +75,18 @@ def test_a_file_that_it_cannot_read_is_left_alone(tmp_path, text, says):
     with pytest.raises(ValueError, match=says):
         sl.Workbench(tmp_path)
     assert (tmp_path / "workbench.json").read_text() == text
+
+
+def test_each_step_asks_for_its_own_boxes_by_their_labels(tmp_path):
+    bench = sl.Workbench(tmp_path)
+    bench.open(sl.sample_path("simulated_field_sheet"))
+    page(bench, "Columns")
+    assert "Use only rows where" in bench.status and "=" not in bench.status
+    bench._controls["where"].value = "species=spotted"
+    assert "First mature stage" in bench.status and "_" not in bench.status
+
+
+def test_a_percentage_for_a_share_is_refused_in_the_step_where_it_is_typed(bench):
+    page(bench, "Fishing")
+    bench._controls["discard_survival"].value = "90"
+    assert "is 90" in bench.status
