@@ -175,7 +175,9 @@ class Findings:
         first = np.nan_to_num(np.reshape(self.tables.adult_ages[0], (-1, 1)), posinf=0)
         age = np.clip(first - 1, 0, self.tables.ages[-1]).astype(int)
         with np.errstate(divide="ignore"):
-            return np.asarray(quantiles(-np.log(np.take_along_axis(self.tables.survival, age, 1))[:, 0], [0.5, 0.025, 0.975]))
+            return np.asarray(
+                quantiles(-np.log(np.take_along_axis(self.tables.survival, age, 1))[:, 0], [0.5, 0.025, 0.975])
+            )
 
     def confidence(self) -> list[str]:
         """How sure that is."""

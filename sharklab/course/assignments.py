@@ -12,7 +12,7 @@ from ..files.bundled import LESSONS
 from ..files.saving import ExistsError, save
 
 SEED_LINE = re.compile(rb"COURSE_SEED = (\d+)")
-CONFIG = r'''c = get_config()  # noqa: F821
+CONFIG = r"""c = get_config()  # noqa: F821
 
 c.CourseDirectory.course_id = "sharks"
 c.ClearSolutions.code_stub = {"python": "# Write your answer here, and delete the line below.\nraise NotImplementedError"}
@@ -21,7 +21,7 @@ c.ExecutePreprocessor.timeout = 120
 
 # Files that you collect by hand are named with the student's ID first, as in ab123-a1_life_table.ipynb.
 c.FileNameCollectorPlugin.named_regexp = r".*[/\\](?P<student_id>[^/\\]+)-(?P<file_id>a\d_[a-z_]+)"
-'''
+"""
 
 
 def assignments() -> list[Path]:

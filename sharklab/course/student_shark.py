@@ -63,7 +63,7 @@ class StudentShark(Result):
 
     def __init__(self, student_id: str | int, seed: int) -> None:
         if student_id is ... or student_id is None or not _plain(student_id):  # type: ignore[comparison-overlap]
-            raise ValueError("the student ID is empty: type yours between the quotation marks, and run the cell again")
+            raise ValueError("the student ID is empty: set STUDENT_ID to your own, and run the cells again")
         assign(self, student_id=_plain(student_id), seed=checks.whole("seed", seed, 0), cycle_years=2)
         uniform, r = np.random.default_rng(self._seed_for("facts")).uniform, 0.0
         while not R_RANGE[0] < r < R_RANGE[1]:
@@ -109,14 +109,17 @@ class StudentShark(Result):
             radius_line=(self.l0 / 4, 15),
             maturity=Ogive(half, 1.12 * half, by="length"),
         )[["data", "reader1", "reader2", "length", "mature"]].round(1)
-        table.loc[20 + self._seed_for("slip") % 230, "length"] *= 10
+        long = table.index[table["length"] > 100]
+        table.loc[long[self._seed_for("slip") % len(long)], "length"] *= 10
         return table.round(1)
 
     def catch(self) -> pd.DataFrame:
         """The ages of 3,000 simulated sharks caught under M and F. The gear catches all ages from 2 equally well."""
         gear = [0.15, 0.5] + [1] * (self.max_age - 1)
         settings = dict(z=self.m + self.f, length_sd=0)
-        ages = simulate_catch(self.growth, 3000, self._seed_for("catch"), max_age=self.max_age, selectivity=gear, **settings)
+        ages = simulate_catch(
+            self.growth, 3000, self._seed_for("catch"), max_age=self.max_age, selectivity=gear, **settings
+        )
         counts = np.bincount(ages["true_age"].astype(int), minlength=13)[:13]
         return pd.DataFrame({"data": "simulated", "age": range(13), "number": counts})
 

@@ -47,7 +47,9 @@ QUESTIONS = {
     "name": Question("Biology", "Name of the stock"),
     "cycle_years": Question("Biology", "Years between litters", WHERE_TO_FIND["cycle_years"]),
     "gestation_years": Question("Biology", "Gestation (years)", "Follow embryo size through the year, or look it up"),
-    "max_age": Question("Biology", "Longevity (years)", "If empty: from the oldest female to the next higher age in the table"),
+    "max_age": Question(
+        "Biology", "Longevity (years)", "If empty: from the oldest female to the next higher age in the table"
+    ),
     "litter_size": Question("Biology", "Litter size (pups)", f"If the file has none. {WHERE_TO_FIND['litter_size']}"),
     "age_at_maturity": Question("Biology", "Age at maturity (years)", "Only if the file has no maturity"),
     "linf": Question("Biology", "L∞ (cm)", "With K and length at birth, only if the file has no ages"),
@@ -60,7 +62,11 @@ QUESTIONS = {
     "f": Question("Fishing", "Present F (per year)", "On all sizes, from tags or a catch curve: 0.15, or 0.15 +- 0.03"),
     "discard_survival": Question("Fishing", "Share of released sharks that live", "From 0 to 1, from release studies"),
     "risk": Question("Fishing", "Risk of decline to accept", "0.1 if empty"),
-    "depletion": Question("Fishing", "Stock now, as a share of unfished", "1 is unfished. From catch rates. With it, projections allow for crowding"),
+    "depletion": Question(
+        "Fishing",
+        "Stock now, as a share of unfished",
+        "1 is unfished. From catch rates. With it, projections allow for crowding",
+    ),
     "year_sd": Question("Fishing", "Good and bad years (SD)", "Of the logarithm of the survival of newborns"),
     "autocorrelation": Question(
         "Fishing", "Autocorrelation of years", "From -1 to 1: how much a year is like the last"

@@ -8,6 +8,7 @@ import ipywidgets as widgets
 
 from .. import checks
 from ..biology.growth import VonBertalanffy
+from ..console import Printable
 from ..files.typed_values import parse_input
 from ..stock.input_text import in_words
 from ..stock.life_history import LifeHistory
@@ -31,7 +32,7 @@ CURVE = ("linf", "k", "l0")
 TYPED = "Typed into the form"
 
 
-class SpeciesForm:
+class SpeciesForm(Printable):
     """Boxes for a life history. Each takes 12, or 12 ± 1 (mean and SD), or 10 to 14, or may be left empty.
 
     Keywords fill boxes in advance, as in ``SpeciesForm(litter_size="6 ± 1")``.

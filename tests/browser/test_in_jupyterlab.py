@@ -54,7 +54,7 @@ def test_the_course_opens_with_a_slider_and_its_result_on_the_first_screen(page,
     page.locator("h1").click()
     for _ in range(2):
         page.keyboard.press("Shift+Enter")
-    for part in (".noUi-handle", ".widget-image", ".sharklab-readout"):
+    for part in (".widget-slider", ".widget-image", ".sharklab-readout"):
         expect(page.locator(part)).to_be_in_viewport(ratio=1)
 
 

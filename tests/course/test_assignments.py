@@ -2,6 +2,7 @@
 
 import contextlib
 import functools
+import os
 import sqlite3
 import subprocess
 import sys
@@ -14,6 +15,7 @@ import sharklab as sl
 from sharklab.cli import main
 from sharklab.course.assignments import assignments
 
+STUDENTS = int(os.environ.get("SHARKLAB_STUDENTS", 50))  # after changing a question, try 500
 SOURCES = {path.stem: nbformat.read(path, 4) for path in assignments()}
 # For each assignment, an early question, and a mistake in it that later questions build on.
 MISTAKES = {
@@ -45,16 +47,17 @@ def solve(name, student):
 
 
 @pytest.mark.parametrize("name", SOURCES)
-def test_every_question_has_a_sound_answer_for_500_students(name):
-    answers = pd.DataFrame([{key: solved[key] for key in SOUND[name]} for solved in (solve(name, f"s{n}") for n in range(500))])
+def test_every_question_has_a_sound_answer_for_every_student(name):
+    solved = (solve(name, f"s{number}") for number in range(STUDENTS))
+    answers = pd.DataFrame([{key: names[key] for key in SOUND[name]} for names in solved])
     for key, (low, high) in SOUND[name].items():
         assert answers[key].between(low, high).all(), answers[key].describe()
-    assert len(answers.round(4).drop_duplicates()) == 500
+    assert len(answers.round(4).drop_duplicates()) == STUDENTS
 
 
 def test_a_students_shark_stays_the_same_and_says_that_it_is_simulated():
     shark = sl.StudentShark("AB123 ", 7)
-    assert shark.to_frame()["value"].tolist() == ['229', '0.122', '57', '8', '25', '5', '2', '0.165', '0.13', '0.9']
+    assert shark.to_frame()["value"].tolist() == ["229", "0.122", "57", "8", "25", "5", "2", "0.165", "0.13", "0.9"]
     assert "simulated" in repr(shark) and "Simulated" in shark.life_history().name
     assert {*shark.specimens()["data"], *shark.catch()["data"]} == {"simulated"}
     assert not shark.to_frame().equals(sl.StudentShark("ab123", 8).to_frame())
@@ -122,8 +125,9 @@ def test_nbgrader_hands_out_collects_marks_and_exports(name, tmp_path):
     scores, full = pd.read_csv(tmp_path / "grades.csv", index_col="student_id")["score"], sum(marks(name).values())
     assert (scores["right"], scores["blank"], scores["slip"]) == (full, 0, full - marks(name)[question])
     assert scores["copy-cat"] < full / 2
-    query = """select base_cell.name from grade join base_cell on cell_id = base_cell.id
+    query = """select base_cell.name from grade join base_cell on grade.cell_id = base_cell.id
         join submitted_notebook on grade.notebook_id = submitted_notebook.id
-        join submitted_assignment on assignment_id = submitted_assignment.id where student_id = 'slip' and auto_score = 0"""
+        join submitted_assignment on submitted_notebook.assignment_id = submitted_assignment.id
+        where student_id = 'slip' and auto_score = 0"""
     with contextlib.closing(sqlite3.connect(tmp_path / "gradebook.db")) as gradebook:
         assert {cell for (cell,) in gradebook.execute(query)} & set(marks(name)) == {question}

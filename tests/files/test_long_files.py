@@ -23,7 +23,24 @@ KINDS = {
     "ocean": lambda n: ["SA", "NP", "NA"][n % 3],
     "": lambda n: str(n + 1),
 }
-ODD_CELLS = ["", "-999", "999", "21+", "lost", "Total", "SD", "n", "007", "1,5", "1.250", "0.5", '"', "ditto", "1e3", " 4 "]
+ODD_CELLS = [
+    "",
+    "-999",
+    "999",
+    "21+",
+    "lost",
+    "Total",
+    "SD",
+    "n",
+    "007",
+    "1,5",
+    "1.250",
+    "0.5",
+    '"',
+    "ditto",
+    "1e3",
+    " 4 ",
+]
 ODD_CELLS += ['"a\nb"', "1234567890123456", "inf", "-", "NANA", "\t"]
 OPTIONS = [{}, {}, {"missing": [-999, "lost"]}, {"missing": [0.5]}, {"decimal": ","}, {"as_text": ["age"]}]
 
@@ -40,7 +57,9 @@ def outcome(content, options):
 @settings(max_examples=150)
 @given(
     st.lists(st.sampled_from(list(KINDS)), min_size=1, max_size=4, unique=True),
-    st.lists(st.tuples(st.sampled_from([0, 650, 651, ROWS - 1]), st.integers(0, 3), st.sampled_from(ODD_CELLS)), max_size=2),
+    st.lists(
+        st.tuples(st.sampled_from([0, 650, 651, ROWS - 1]), st.integers(0, 3), st.sampled_from(ODD_CELLS)), max_size=2
+    ),
     st.sampled_from([None, None, "header", "empty", "note"]),
     st.sampled_from([(",", "."), (";", ","), (";", "."), ("\t", ".")]),
     st.sampled_from(["", "A title\n\n"]),
@@ -51,7 +70,9 @@ def test_both_ways_agree(names, odd_cells, odd_row, marks, title, options):
     for row, column, cell in odd_cells:
         rows[row][column % len(names)] = cell
     if odd_row:
-        rows.insert(640, {"header": [name.upper() for name in names], "empty": [""] * len(names), "note": ["x"]}[odd_row])
+        rows.insert(
+            640, {"header": [name.upper() for name in names], "empty": [""] * len(names), "note": ["x"]}[odd_row]
+        )
     content = (title + "".join(marks[0].join(row) + "\n" for row in [names, *rows])).encode()
     quick = outcome(content, options)
     with pytest.MonkeyPatch.context() as patch:

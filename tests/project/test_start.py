@@ -117,5 +117,8 @@ def test_the_conda_environment_is_in_step_with_pyproject():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     listed = (ROOT / "environment.yml").read_text(encoding="utf-8").split("dependencies:")[1]
     found = {line.strip().removeprefix("- ") for line in listed.splitlines()} - {"", "pip", "pip:", "-e ."}
-    wanted = [*project["dependencies"], *(p for extra in ("teach", "test") for p in project["optional-dependencies"][extra])]
+    wanted = [
+        *project["dependencies"],
+        *(p for extra in ("teach", "test") for p in project["optional-dependencies"][extra]),
+    ]
     assert found == {"python=3.12", *wanted}  # Binder reads only a version that is given with =
