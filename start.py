@@ -37,10 +37,10 @@ TASKS: dict[str, tuple[list[str], list[list[str]]]] = {
     "test": (["teach", "test"], [["-m", "pytest", "--numprocesses=auto", "--maxprocesses=4", "--dist=loadscope"]]),
     "reproduce": ([], [["-m", "sharklab", "reproduce"]]),
     "refresh": ([], [["-m", "tools.refresh"]]),
-    "benchmark": ([], [["-m", "benchmarks.run"]]),
+    "benchmark": (["test"], [["-m", "benchmarks.run"]]),
     "site": (["docs"], [["-m", "tools.site"]]),
     "lint": (
-        ["lint"],
+        ["lint", "test"],
         [["-m", "ruff", "check", "."], ["-m", "ruff", "format", "--check", "."], ["-m", "mypy"], ["-c", IMPORT_LINTER]],
     ),
 }
@@ -91,7 +91,15 @@ def make_venv() -> None:
 def installer(again: bool) -> list[str]:
     """uv if it is there, because it is ten times as fast, and otherwise pip."""
     if uv := shutil.which("uv"):
-        return [uv, "pip", "install", "--python", str(PYTHON), *(["--reinstall"] if again else [])]
+        return [
+            uv,
+            "pip",
+            "install",
+            "--compile-bytecode",
+            "--python",
+            str(PYTHON),
+            *(["--reinstall"] if again else []),
+        ]
     if not works("-m", "pip", "--version") and not works("-m", "ensurepip"):
         raise SystemExit("sharklab: could not add pip to .venv. On Debian or Ubuntu, install python3-venv.")
     return [str(PYTHON), "-m", "pip", "install", *(["--ignore-installed"] if again else [])]

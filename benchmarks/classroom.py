@@ -1,57 +1,60 @@
-"""The lessons as students meet them: how long each takes to run, and to follow a slider."""
+"""The lessons as students meet them: how long each takes to run, and to follow a slider in a browser."""
 
-import contextlib
-import io
 import statistics
 import tempfile
-import time
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import numpy as np
+from playwright.sync_api import Page, sync_playwright
 
-import sharklab as sl
-from sharklab.course.lessons import lessons, read_lesson, run_lesson
+from sharklab.course.lessons import lessons, run_lesson
+from tools import lab
 
 from .measure import Row, seconds
 
-
-def _explorers(path: Path) -> list[sl.Explorer]:
-    from IPython.core.interactiveshell import InteractiveShell
-
-    shell: Any = InteractiveShell.instance()
-    shown = []
-    with contextlib.redirect_stdout(io.StringIO()):
-        for cell in read_lesson(path)["cells"]:
-            if cell["cell_type"] == "code":
-                outcome = shell.run_cell("".join(cell["source"]))
-                outcome.raise_error()
-                shown.append(outcome.result)
-    return [item for item in shown if isinstance(item, sl.Explorer)]
+# Milliseconds from an arrow key on a slider until the new picture has loaded. None, if no picture comes.
+MOVE = """(handle, key) => new Promise(done => {
+    const start = performance.now(), picture = handle.closest('.jp-OutputArea-output').querySelector('img');
+    picture.onload = () => done(performance.now() - start);
+    setTimeout(() => done(null), 1000);
+    handle.dispatchEvent(new KeyboardEvent('keydown', {key}));
+})"""
 
 
-def _moves(explorer: sl.Explorer) -> Iterator[float]:
-    """Seconds for each of ten moves along each slider."""
-    for name, control in explorer.controls.items():
-        if isinstance(control, sl.Slider):
-            explorer.reset()
-            for value in np.linspace(control.low, control.high, 10):
-                start = time.perf_counter()
-                explorer.set(**{name: value})
-                yield time.perf_counter() - start
+def _moves(page: Page) -> Iterator[float]:
+    """Five steps up each slider and five back. A step that changes nothing, as at an end, has no time."""
+    for handle in page.locator(".noUi-handle").all():
+        handle.scroll_into_view_if_needed()
+        page.wait_for_timeout(500)
+        for key in ["ArrowRight"] * 5 + ["ArrowLeft"] * 5:
+            if taken := handle.evaluate(MOVE, key):
+                yield taken
+            page.wait_for_timeout(150)
+
+
+def _sliders() -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as folder, lab.server(Path(folder)) as address, sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=lab.BROWSER, args=lab.BROWSER_FLAGS)
+        for path in lessons():
+            page = browser.new_page(viewport={"width": 1366, "height": 680})
+            lab.open_lesson(page, address, path.name)
+            lab.run_all(page)
+            page.wait_for_timeout(2000)
+            times = list(_moves(page))
+            lab.close_lesson(page)
+            median, slow = statistics.median(times), float(np.quantile(times, 0.9))
+            measured = f"{median:.0f} ms; 90% within {slow:.0f} ms"
+            yield Row(f"Slider move to new picture, lesson {path.name[:2]}", "100 ms", measured, median <= 100)
 
 
 def rows() -> Iterator[Row]:
+    yield from _sliders()
     whole = {}
     for path in lessons():
-        with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        with tempfile.TemporaryDirectory() as folder:
             whole[path.name[:2]] = seconds(partial(run_lesson, path, Path(folder)), 1)
-            times = [1000 * taken for explorer in _explorers(path) for taken in _moves(explorer)]
-        median, slow = statistics.median(times), float(np.quantile(times, 0.9))
-        measured = f"{median:.0f} ms; 90% within {slow:.0f} ms"
-        yield Row(f"Slider move to new picture, lesson {path.name[:2]}", "150 ms", measured, slow <= 150)
     slowest = max(whole, key=whole.__getitem__)
     measured = f"{whole[slowest]:.0f} s (lesson {slowest})"
     yield Row("Running the slowest lesson", "under 30 s", measured, whole[slowest] < 30)

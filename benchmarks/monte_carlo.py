@@ -10,12 +10,28 @@ import sharklab as sl
 from .measure import Row, baseline, faster, seconds, silky, thirty_ages
 
 
+def whole_job() -> None:
+    """Uncertain growth, ogive, longevity and litter, and four estimators of M; then the summary and elasticities."""
+    shark = silky().replace(
+        growth=sl.VonBertalanffy(linf=sl.Normal(311, 10), k=sl.Normal(0.101, 0.008), l0=sl.Normal(76, 3)),
+        correlations={("linf", "k"): -0.9},
+        age_at_maturity=sl.Ogive(sl.Normal(12, 0.4), spread=sl.Normal(2.5, 0.3)),
+        natural_mortality=["peterson_wroblewski", "chen_watanabe", "jensen_maturity", "then_longevity"],
+    )
+    tables = shark.sample(10_000, seed=1)
+    tables.summary()
+    sl.summarize(tables.elasticities())
+
+
 def rows() -> Iterator[Row]:
     tables, shark = thirty_ages(10_000), silky()
     taken = seconds(lambda: sl.LifeTable(tables.survival, tables.fecundity).r, 15)
     yield faster("r for 10,000 life tables of 30 ages", taken, baseline(10_000), 150)
     taken = seconds(lambda: shark.sample(10_000, seed=1).summary(), 15)
     yield faster("From `LifeHistory` to a summary, 10,000 replicates", taken, baseline(10_000), 50)
+
+    taken = seconds(whole_job, 15)
+    yield faster("SharkDemography's whole job, 10,000 replicates", taken, baseline(10_000), 60)
 
     few = thirty_ages(1_000)
     gears = sl.selectivity.knife_edge(few.ages, np.arange(30)[:, None, None])

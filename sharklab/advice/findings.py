@@ -13,7 +13,7 @@ from ..models.equilibrium import equilibrium, msy, survival_of_discards
 from ..models.uncertain_fishing import describe_f
 from ..results import Quantities
 from ..stock.life_history import Replicates
-from ..typedefs import Array, FishingMortality, Uncertain
+from ..typedefs import Array, FishingMortality, Number, Uncertain
 from ..uncertainty.summary import quantiles
 from .assessment import usual_weights
 from .diagnosis import input_words, likely_causes
@@ -23,8 +23,9 @@ from .projection import Projection, projection
 YEARS, REBUILT, COLLAPSED = 100, 0.5, 0.1
 
 
-def _percent(share: float) -> str:
+def _percent(risk: Number | None) -> str:
     """A small risk is never rounded to none, nor a large one to certainty."""
+    share = float(np.asarray(risk))
     return "under 1%" if 0 < share < 0.01 else "over 99%" if 0.99 < share < 1 else f"{share:.0%}"
 
 

@@ -15,7 +15,7 @@ SEED_LINE = re.compile(rb"COURSE_SEED = (\d+)")
 CONFIG = r"""c = get_config()  # noqa: F821
 
 c.CourseDirectory.course_id = "sharks"
-c.ClearSolutions.code_stub = {"python": "# Write your answer here, and delete the line below.\nraise NotImplementedError"}
+c.ClearSolutions.code_stub = {"python": "# Write your answer here. Delete the next line.\nraise NotImplementedError"}
 c.ClearSolutions.text_stub = "*Double-click here, write your answer, and press Shift+Enter.*"
 c.ExecutePreprocessor.timeout = 120
 

@@ -62,7 +62,7 @@ class StudentShark(Result):
     discard_survival: float
 
     def __init__(self, student_id: str | int, seed: int) -> None:
-        if student_id is ... or student_id is None or not _plain(student_id):  # type: ignore[comparison-overlap]
+        if student_id is ... or student_id is None or not _plain(student_id):
             raise ValueError("the student ID is empty: set STUDENT_ID to your own, and run the cells again")
         assign(self, student_id=_plain(student_id), seed=checks.whole("seed", seed, 0), cycle_years=2)
         uniform, r = np.random.default_rng(self._seed_for("facts")).uniform, 0.0
@@ -104,7 +104,7 @@ class StudentShark(Result):
             self._seed_for("specimens"),
             max_age=self.max_age,
             z=1.5 / self.max_age,
-            length_sd=self.linf / 35,
+            length_sd=self.linf / 50,
             reading_cv=0.04 + self._seed_for("readers") % 60 / 1000,
             radius_line=(self.l0 / 4, 15),
             maturity=Ogive(half, 1.12 * half, by="length"),

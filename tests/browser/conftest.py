@@ -1,6 +1,7 @@
-import lab
 import pytest
 from playwright.sync_api import expect, sync_playwright
+
+from tools import lab
 
 expect.set_options(timeout=60_000)
 

@@ -1,9 +1,9 @@
-import lab
 import pytest
 from playwright.sync_api import expect
 from support import CHANGED_CONSTANTS, LESSONS
 
 from sharklab.course.lessons import read_lesson
+from tools import lab
 
 LAPTOP = {"width": 1366, "height": 680}  # a screen of 1366 × 768, less the browser's own bars
 
@@ -44,6 +44,23 @@ def test_a_lesson_shows_its_figures_runs_and_follows_a_slider(page, address, pat
         expect(readout).not_to_have_text(before)
         page.wait_for_timeout(1000)  # for the sliders to send their new values back
         expect(presets).to_have_value(last, timeout=1000)
+
+
+def test_the_last_position_of_a_quickly_dragged_slider_is_the_one_drawn(page, address):
+    lab.open_lesson(page, address, LESSONS["00"].name)
+    lab.run_all(page)
+    handle, readout = page.locator(".noUi-handle"), page.locator(".sharklab-readout")
+    handle.hover()
+    start = handle.bounding_box()
+    page.mouse.down()
+    for right in (150, 10, 120, 60):
+        page.mouse.move(start["x"] + right, start["y"], steps=25)
+    page.mouse.up()
+    position = float(handle.get_attribute("aria-valuenow"))
+    assert position > 0
+    expect(readout).to_contain_text(f"take {position:g}%")
+    page.wait_for_timeout(1000)  # no late picture of an earlier position may follow
+    expect(readout).to_contain_text(f"take {position:g}%", timeout=1)
 
 
 def test_the_course_opens_with_a_slider_and_its_result_on_the_first_screen(page, address):

@@ -1,10 +1,10 @@
-import lab
 import nbformat
 import pytest
 from playwright.sync_api import expect
 from support import HOSTILE, LESSONS
 
 import sharklab as sl
+from tools import lab
 
 
 class Clicks:

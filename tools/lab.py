@@ -1,4 +1,4 @@
-"""JupyterLab, started as users start it, and driven in Chromium."""
+"""JupyterLab, started as users start it, and driven in Chromium. The browser tests and a benchmark use it."""
 
 import contextlib
 import json
@@ -8,6 +8,10 @@ import shutil
 import subprocess
 import sys
 import time
+from collections.abc import Iterator
+from pathlib import Path
+
+from playwright.sync_api import Page
 
 BROWSER = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
 # Neither the server nor the browser may look for news or updates.
@@ -19,14 +23,14 @@ SERVER_FLAGS = [
     "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
 ]
 BROWSER_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-sync"]
-SETTINGS = {
+SETTINGS: dict[str, object] = {
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
     "notebook-extension/tracker": {"windowingMode": "none"},
 }
 
 
 @contextlib.contextmanager
-def server(folder, theme="JupyterLab Light"):
+def server(folder: Path, theme: str = "JupyterLab Light") -> Iterator[tuple[str, ...]]:
     """Yields the address and the token that the server prints."""
     for name, settings in (SETTINGS | {"apputils-extension/themes": {"theme": theme}}).items():
         path = folder / f"settings/@jupyterlab/{name}.jupyterlab-settings"
@@ -51,23 +55,23 @@ def server(folder, theme="JupyterLab Light"):
         process.wait(60)
 
 
-def open_lesson(page, address, name):
+def open_lesson(page: Page, address: tuple[str, ...], name: str) -> None:
     url, token = address
     page.goto(f"{url}/lab/workspaces/{name[:2]}/tree/{name}?token={token}&reset")
     wait_for_kernel(page)
 
 
-def wait_for_kernel(page):
+def wait_for_kernel(page: Page) -> None:
     page.wait_for_function(
         "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'", timeout=90_000
     )
 
 
-def run_all(page):
+def run_all(page: Page) -> None:
     page.evaluate("window.jupyterapp.commands.execute('notebook:run-all-cells').then(() => null)")
 
 
-def close_lesson(page):
+def close_lesson(page: Page) -> None:
     """The server may have stopped already, so this does not wait for its answer."""
     page.evaluate("void window.jupyterapp?.shell.currentWidget?.sessionContext.shutdown().catch(() => null)")
     page.wait_for_timeout(300)
