@@ -91,15 +91,8 @@ def make_venv() -> None:
 def installer(again: bool) -> list[str]:
     """uv if it is there, because it is ten times as fast, and otherwise pip."""
     if uv := shutil.which("uv"):
-        return [
-            uv,
-            "pip",
-            "install",
-            "--compile-bytecode",
-            "--python",
-            str(PYTHON),
-            *(["--reinstall"] if again else []),
-        ]
+        options = ["--compile-bytecode", "--reinstall"] if again else ["--compile-bytecode"]
+        return [uv, "pip", "install", "--python", str(PYTHON), *options]
     if not works("-m", "pip", "--version") and not works("-m", "ensurepip"):
         raise SystemExit("sharklab: could not add pip to .venv. On Debian or Ubuntu, install python3-venv.")
     return [str(PYTHON), "-m", "pip", "install", *(["--ignore-installed"] if again else [])]

@@ -84,10 +84,11 @@ def numbers(
     """``value`` as floats from ``lower`` (or ``above`` it) to ``upper``; finite unless ``infinite``."""
     values = as_array(name, value)
 
-    def good(x: Array) -> Mask:
-        return (x > lower if above else x >= lower) & (x <= upper) & (infinite | np.isfinite(x))
+    def good(x: Array | float) -> Mask | bool:
+        return (x > lower if above else x >= lower) & (x <= upper) & (infinite | (abs(x) < np.inf))
 
-    if values.size and not (good(values.min()) and good(values.max())):
+    ends = [values.min(), values.max()] if values.size > 1 else values.flat
+    if not all(good(float(end)) for end in ends):
         rule = "a number" if infinite else "a finite number"
         if np.isfinite(upper):
             rule = f"above {lower:g} and at most {upper:g}" if above else f"between {lower:g} and {upper:g}"

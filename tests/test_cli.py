@@ -1,3 +1,9 @@
+import os
+import signal
+import subprocess
+import sys
+import time
+
 import pytest
 from support import LESSONS, silky
 
@@ -109,3 +115,22 @@ def test_a_value_of_zero_is_not_taken_for_no_value(tmp_path):
     sl.write_species(silky(), "my.toml")
     assert main(["report", "my.toml", "--replicates", "100", "--f", "0.1", "--discard-survival", "0"]) == 0
     assert "the share that lives is taken as 0." in (tmp_path / "my.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.skipif(os.name == "nt", reason="it sends a POSIX signal")
+@pytest.mark.parametrize("seconds", [0.3, 4], ids=["as the kernel starts", "in a cell"])
+def test_ctrl_c_stops_reproduce_without_a_traceback(seconds):
+    command = [sys.executable, "-m", "sharklab", "reproduce", "06", "05", "03"]
+    with subprocess.Popen(
+        command,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background job inherits "ignore"
+    ) as process:
+        assert "running" in process.stdout.readline()
+        time.sleep(seconds)
+        os.killpg(process.pid, signal.SIGINT)
+        said = process.communicate(timeout=60)[0]
+    assert process.returncode == 130 and "Traceback" not in said and "[3/3]" not in said, said

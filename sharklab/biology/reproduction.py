@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import numpy as np
-import scipy
 from numpy.typing import ArrayLike
 
 from .. import checks
@@ -67,10 +66,12 @@ class Ogive(Relation):
 
     def proportion(self, x: ArrayLike) -> Number:
         """The share mature at the age or length ``x``."""
-        past = checks.numbers("x", x) - checks.as_array("x50", self.x50)
+        at, half = checks.numbers("x", x), checks.as_array("x50", self.x50)
         spread = checks.as_array("spread", self.spread)
-        smooth = scipy.special.expit(np.log(19) * past / np.where(spread > 0, spread, 1))
-        share = smooth if spread.all() else np.where(spread > 0, smooth, past >= -checks.EDGE)
+        steepness = np.log(19) / np.where(spread > 0, spread, 1)
+        with np.errstate(over="ignore"):  # far below x50, which rightly gives 0
+            smooth = 1 / (1 + np.exp(np.subtract(half, at, order="F") * steepness))
+        share = smooth if spread.all() else np.where(spread > 0, smooth, at - half >= -checks.EDGE)
         return checks.plain(
             share * checks.as_array("p_max", self.parameters["p_max"]) if "p_max" in self.parameters else share
         )

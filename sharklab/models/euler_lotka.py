@@ -35,7 +35,7 @@ def births(survival: Array, fecundity: Array) -> Array:
     out = np.empty(survival.shape)
     out[0] = 1
     for age in range(1, len(out)):
-        np.multiply(out[age - 1], survival[age - 1], out=out[age])
+        np.multiply(out[age - 1, ...], survival[age - 1], out=out[age, ...])
     out *= fecundity
     return out
 

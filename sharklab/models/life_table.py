@@ -200,8 +200,12 @@ class LifeTable(Result):
     @property
     def _mothers(self) -> Array:
         """l(x) m(x) e^(−r x): the share of a year's pups that is born to mothers of each age."""
-        with np.errstate(divide="ignore"):
-            return np.exp(self._log_discounted() + np.log(self.fecundity))
+        survival, fecundity = (np.moveaxis(rates, -1, 0) for rates in (self.survival, self.fecundity))
+        with np.errstate(all="ignore"):
+            shares = births(survival * np.exp(-self._finite_r[..., 0]), fecundity)
+            if np.any((np.abs(shares.sum(axis=0) - 1) > 1e-9) | (np.isnan(shares[-1]) & np.isfinite(self.r))):
+                return np.exp(self._log_discounted() + np.log(self.fecundity))  # slower, but it cannot overflow
+        return np.moveaxis(shares, 0, -1)
 
     @cached_property
     def stable_age(self) -> Array:
@@ -328,9 +332,12 @@ class LifeTable(Result):
     @cached_property
     def survival_elasticity(self) -> Array:
         """The proportional change in λ for a proportional change in survival at each age. Sums to 1."""
-        later = np.zeros(self.survival.shape)
-        later[..., :-1] = np.cumsum(self._mothers[..., :0:-1], axis=-1)[..., ::-1]
-        return checks.read_only(later / later.sum(axis=-1, keepdims=True))
+        mothers = np.moveaxis(self._mothers, -1, 0)
+        later = np.zeros(mothers.shape)  # the share of pups whose mothers are older than each age
+        for age in self.ages[-2::-1]:
+            np.add(later[age + 1], mothers[age + 1], out=later[age, ...])
+        later /= later.sum(axis=0)
+        return checks.read_only(np.moveaxis(later, 0, -1))
 
     def elasticities(
         self, groups: Mapping[str, Iterable[int]] | None = None, *, adult_age: ArrayLike | None = None
@@ -352,8 +359,9 @@ class LifeTable(Result):
         masks: dict[str, np.ndarray]
         if groups is None:
             adult = self._share_adult(adult_age)
+            adult[..., 0] = 0
             later = self.ages > 0
-            masks = {"fertility": ~later, "juvenile survival": later * (1 - adult), "adult survival": later * adult}
+            masks = {"fertility": ~later, "juvenile survival": later - adult, "adult survival": adult}
         elif adult_age is not None:
             raise ValueError("give groups or adult_age, not both")
         else:
@@ -363,7 +371,7 @@ class LifeTable(Result):
             }
             if empty := [name for name, mask in masks.items() if not mask.any()]:
                 checks.warn(f"the group {empty[0]!r} holds none of the table's ages, 0 to {self.ages[-1]} years")
-        sums = {name: (at_age * mask).sum(axis=-1) for name, mask in masks.items()}
+        sums = {name: np.einsum("...i,...i->...", at_age, mask) for name, mask in masks.items()}
         return Quantities("Elasticities of λ", sums, self.recipe.then("elasticities"))
 
     def _share_adult(self, adult_age: ArrayLike | None) -> Array:
@@ -380,7 +388,8 @@ class LifeTable(Result):
                     f"females count as adult from age {np.median(first):g}, when very few of them give birth. "
                     "Give adult_age, the age at which half of them do"
                 )
-        return np.clip(self.ages + 1 - first[..., None], 0, 1)
+        share = np.subtract(self.ages + 1.0, first[..., None], order="F")
+        return np.clip(share, 0, 1, out=share)
 
     def leslie(self, census: str = "pre") -> MatrixModel:
         """The Leslie matrix with the same λ and R0. See lesson 05.

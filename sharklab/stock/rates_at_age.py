@@ -1,4 +1,8 @@
-"""From a life history's inputs, at one value each or one for each replicate, to its rates at age."""
+"""From a life history's inputs, at one value each or one for each replicate, to its rates at age.
+
+``order="F"`` keeps all replicates of one age side by side in memory. It changes no value, and NumPy works through a few
+long rows about twice as fast as through many short ones.
+"""
 
 from __future__ import annotations
 
@@ -121,11 +125,11 @@ class RatesAtAge:
 
     def survival(self) -> Array:
         """Where longevity is drawn, survival is 0 from each replicate's own last age."""
-        survival = np.exp(self.mortality() * -self.values["mortality_multiplier"])
+        survival = np.exp(np.multiply(self.mortality(), -self.values["mortality_multiplier"], order="F"))
         if "first_year_survival" in self.values:
             survival = np.where(self.ages == 0, self.values["first_year_survival"], survival)
         end_of_life = self.last_age if self.last_age.ndim else np.inf
-        return survival * (self.ages < end_of_life)
+        return survival * np.less(self.ages, end_of_life, order="F")
 
     # Births
 
@@ -139,6 +143,9 @@ class RatesAtAge:
     def last_birth(self) -> Array:
         return np.asarray(self.values["max_age"], dtype=float) if self.inputs.part_years else self.last_age
 
+    def _past_first_birth(self) -> Array:
+        return np.clip(np.subtract(self.ages + 1, self.first_birth, order="F"), 0, 1)
+
     def _share_giving_birth(self) -> Number:
         """At each age, the share of females that were mature in time to conceive."""
         conceived = self.ages - self.values["gestation_years"]
@@ -147,14 +154,14 @@ class RatesAtAge:
             at_age = self._listed("age_at_maturity", shares, complete)
             when = conceived if self.inputs.part_years else np.floor(conceived + EDGE)
             return np.interp(when, self.ages, at_age) * (when > 0)
-        sharp = np.clip(self.ages + 1 - self.first_birth, 0, 1)
         if self.ogive is None:
-            return sharp
+            return self._past_first_birth()
         gradual = self.ogive.proportion(conceived if self.ogive.by == "age" else self.growth.length(conceived))
         if self.inputs.part_years:  # an ogive with no spread is a sharp edge too, unless no shark ever reaches it
             is_sharp = (checks.as_array("spread", self.ogive.spread) == 0) & np.less(self.maturity_age, self.last_birth)
-            gradual = np.where(is_sharp, sharp * self.values.get("p_max", 1), gradual)
-        return np.where(conceived > 0, gradual, 0.0)
+            if is_sharp.any():
+                gradual = np.where(is_sharp, self._past_first_birth() * self.values.get("p_max", 1), gradual)
+        return gradual * (conceived > 0)
 
     def pups(self) -> Number:
         """Pups of both sexes in a litter, at each age of the mother."""
@@ -172,8 +179,10 @@ class RatesAtAge:
 
     def fecundity(self) -> Array:
         daughters = self.pups() * (self.values["female_fraction"] / self.values["cycle_years"])
-        alive = np.clip(self.last_birth + 1 - self.ages, 0, 1) * (self.ages > 0)
-        return daughters * (self._share_giving_birth() * alive)
+        alive = np.subtract(self.last_birth + 1, self.ages, order="F")
+        np.clip(alive, 0, 1, out=alive)
+        alive[..., 0] = 0  # a newborn has no pups
+        return self._share_giving_birth() * alive * daughters
 
     def whole_years_note(self) -> str:
         """What a reader must know if a part of a year was dropped from maturity or longevity."""

@@ -128,7 +128,7 @@ def sample(inputs: Inputs, n: int, seed: int, per_age: bool | Iterable[str]) -> 
     checks.within_limit((n, ages.size), "replicates × ages of")
 
     sources = [_AtEachAge(name, distribution, seed, ages.size) for name, distribution in by_age.items()]
-    survival, fecundity = np.empty((n, ages.size)), np.empty((n, ages.size))
+    survival, fecundity = (np.empty((n, ages.size), order="F") for _ in range(2))
     for rows in blocks(n, BLOCK_CELLS // ages.size, "Replicates"):
         block = fixed | {name: column[rows, None] for name, column in drawn.items()}
         block |= {source.name: source.take(rows.stop - rows.start) for source in sources}

@@ -1,3 +1,5 @@
+import tracemalloc
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -116,3 +118,19 @@ def test_reference_points_use_each_replicates_own_life():
 def test_bad_requests(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_a_slot_map_too_large_to_hold_at_once_is_done_in_blocks(monkeypatch):
+    first, last = np.arange(10), np.arange(12, 22)
+    whole = sl.fishing_limits(TABLES, first, last).to_frame()
+    monkeypatch.setattr("sharklab.checks.MAX_CELLS", 100 * TABLES.survival.size // 4)
+    monkeypatch.setattr("sharklab.advice.limits.BLOCK_CELLS", 3 * TABLES.survival.size)
+    assert sl.fishing_limits(TABLES, first, last).to_frame().to_numpy() == pytest.approx(whole.to_numpy())
+
+
+def test_a_projection_needs_little_more_memory_than_its_paths():
+    tracemalloc.start()
+    paths = sl.projection(TABLES, 5_000).paths
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 1.5 * paths.nbytes

@@ -134,3 +134,16 @@ def test_a_lesson_is_stored_run_and_without_live_widgets(number):
     for cell in code:
         if re.search(r"sl\.plot\.", "".join(cell["source"]).split("def ")[0]):
             assert any(output in figures for output in cell["outputs"]), f"cell {cell['id']} draws but shows nothing"
+
+
+@pytest.mark.parametrize("number", LESSONS)
+def test_a_lesson_installs_the_package_where_it_is_missing(number, tmp_path, monkeypatch):
+    setup, commands = cells(number, "code")[0][0].split("\nimport sharklab")[0], []
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("importlib.util.find_spec", lambda *_: None)
+    monkeypatch.setattr("subprocess.run", lambda command, check: commands.append(command))
+    with pytest.raises(ImportError, match="upload it beside this notebook"):
+        run(setup, {})
+    (tmp_path / "sharklab-9-py3-none-any.whl").touch()
+    run(setup, {})
+    assert [command[2:] for command in commands] == [["pip", "install", "--quiet", "sharklab-9-py3-none-any.whl"]]

@@ -1,5 +1,11 @@
+import io
+import warnings
+
+import matplotlib.style
 import numpy as np
 import pytest
+from matplotlib import font_manager
+from PIL import Image
 from support import HOSTILE, small_table
 
 import sharklab as sl
@@ -30,3 +36,28 @@ def test_the_life_cycle_has_an_arrow_for_each_entry():
     ax = sl.plot.life_cycle(model).axes[0]
     assert len(ax.patches) == len(model.stages) + np.count_nonzero(model.matrix)
     assert sum(patch.get_linestyle() == "--" for patch in ax.patches) == np.count_nonzero(model.fertility)
+
+
+def test_a_dark_style_changes_nothing_in_our_figures():
+    def picture():
+        figure = sl.plot.bars(["pups", "adults"], {"a": [1, 2], "b": [2, 1]}, title="Title", xlabel="x", ylabel="y")
+        return np.asarray(Image.open(io.BytesIO(figure.png())), dtype=int)
+
+    usual = picture()
+    with matplotlib.style.context("dark_background"):
+        assert np.abs(picture() - usual).max() < 30
+
+
+def test_a_chinese_name_is_drawn_in_a_font_that_has_it():
+    fonts = (font for font in font_manager.fontManager.ttflist if "Last Resort" not in font.name)
+    if not any(font_manager.get_font(font.fname).get_char_index(ord("鲨")) for font in fonts):
+        pytest.skip("no Chinese font is installed")
+    with warnings.catch_warnings(action="error"):  # matplotlib warns of each box that it draws
+        pictures = {sl.plot.lines([0, 1], {"a": [1, 2]}, title=name).png() for name in ("镰状真鲨", "大青鲨鱼")}
+    assert len(pictures) == 2
+
+
+@pytest.mark.filterwarnings("ignore:Glyph")
+def test_a_character_that_no_font_has_is_reported():
+    with pytest.warns(sl.SharklabWarning, match="No installed font has"):
+        sl.plot.lines([0, 1], {"a": [1, 2]}, title="\U00016fe4\U00018800").png()

@@ -38,3 +38,10 @@ def test_names_in_the_docs_exist():
 
 def test_the_citation_has_this_version():
     assert f"\nversion: {sl.__version__}\n" in (ROOT / "CITATION.cff").read_text(encoding="utf-8")
+
+
+def test_the_manual_goes_from_a_species_to_priors_in_three_lines(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    code = python_blocks((pages.DOCS / "own-shark.md").read_text(encoding="utf-8"))[1]
+    run(code, {})
+    assert len(code.splitlines()) == 3 and "JABBA" in (tmp_path / "priors.csv").read_text(encoding="utf-8")

@@ -69,3 +69,41 @@ def test_mistakes_in_building_one_are_named(explorer):
         sl.Explorer(view, {"slope": 3})
     with pytest.raises(ValueError, match="slope is 9"):
         explorer.set(slope=9)
+
+
+LEFT_BEHIND = {
+    "a log scale": lambda ax: ax.semilogy([1, 100]),
+    "a figure title": lambda ax: ax.figure.suptitle("Odd"),
+    "category labels": lambda ax: ax.bar(["pups", "adults"], [1, 2]),
+    "a heat map": lambda ax: ax.figure.colorbar(ax.imshow(np.eye(3))),
+    "a second axis": lambda ax: ax.twinx().plot([5, 1]),
+    "a pie": lambda ax: ax.pie([1, 2]),
+    "hidden axes": lambda ax: ax.axis("off"),
+    "a grid": lambda ax: ax.grid(),
+    "turned ticks": lambda ax: ax.tick_params(labelrotation=45, labelright=True),
+    "a reversed axis": lambda ax: ax.invert_yaxis(),
+    "a missing spine": lambda ax: ax.spines["left"].set_visible(False),
+    "ticks on top": lambda ax: ax.xaxis.tick_top(),
+}
+
+
+@pytest.mark.parametrize("kind", LEFT_BEHIND)
+def test_nothing_stays_from_the_last_picture(kind):
+    def draw(ax, odd):
+        LEFT_BEHIND[kind](ax) if odd else ax.plot([0, 1, 2], [3, -1, 2])
+
+    explorer = sl.Explorer(draw, {"odd": [False, True]})
+    first = explorer.png
+    explorer.set(odd=True)
+    assert explorer.error is None and explorer.png != first
+    explorer.set(odd=False)
+    assert explorer.png == first
+
+
+def test_each_widget_shows_itself_without_the_help_of_ipywidgets_8(explorer, tmp_path):
+    """CI also runs this under ipywidgets 7.7."""
+    from IPython.core.formatters import DisplayFormatter
+
+    for shown in (explorer, sl.SpeciesForm(), sl.Workbench(tmp_path)):
+        data, _ = DisplayFormatter().format(shown)
+        assert data["application/vnd.jupyter.widget-view+json"]["model_id"] == shown.widget.model_id
