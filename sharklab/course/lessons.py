@@ -6,6 +6,7 @@ import hashlib
 import json
 import os
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -77,7 +78,7 @@ def run_lesson(path: Path, folder: Path) -> Notebook:
     from jupyter_client.kernelspec import KernelSpecManager
     from jupyter_client.manager import AsyncKernelManager
     from nbclient import NotebookClient
-    from nbclient.exceptions import CellExecutionError
+    from nbclient.exceptions import CellExecutionError, DeadKernelError
 
     notebook = nbformat.read(path, as_version=4)
     # With no folders to search, "python3" is this interpreter, whatever kernels the user has installed.
@@ -86,8 +87,20 @@ def run_lesson(path: Path, folder: Path) -> Notebook:
         manager.transport, manager.ip = "ipc", str(folder / "kernel")
     client = NotebookClient(notebook, km=manager, timeout=600, record_timing=False, store_widget_state=False)
     client.coalesce_streams = True
+    # In the main thread, nbclient would take over Ctrl-C, and end with a traceback.
+    with ThreadPoolExecutor(1) as pool:
+        job = pool.submit(client.execute, cwd=str(folder), cleanup_kc=True)
+        try:
+            while wait([job], timeout=0.2).not_done:  # on Windows, Ctrl-C cannot end a wait that has no timeout
+                pass
+        finally:
+            while wait([job], timeout=0.05).not_done:  # after Ctrl-C
+                if kernel := getattr(manager.provisioner, "process", None):
+                    kernel.kill()
     try:
-        client.execute(cwd=str(folder), cleanup_kc=True)
+        job.result()
     except CellExecutionError as error:
         raise ValueError(f"{path.stem}: {' '.join(error.evalue.split()) or error.ename}") from None
+    except DeadKernelError:
+        raise ValueError(f"{path.stem}: Python stopped in the middle of a cell, perhaps for lack of memory") from None
     return notebook

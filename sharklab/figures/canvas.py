@@ -17,6 +17,9 @@ from PIL import Image
 
 from .figure import figure, style
 
+_SIDES = {"left": True, "bottom": True, "right": False, "top": False}
+_USUAL_SIDES: dict[str, Any] = _SIDES | {f"label{side}": shown for side, shown in _SIDES.items()}
+
 
 def _data(ax: Axes) -> list[Artist]:
     legend = ax.get_legend()
@@ -34,7 +37,7 @@ def _background(ax: Axes) -> tuple[object, ...]:
     axes = [
         (axis.get_scale(), _ticks(axis), axis.get_label_text(), axis.get_tick_params()) for axis in (ax.xaxis, ax.yaxis)
     ]
-    return ax.get_xlim(), ax.get_ylim(), titles, axes, ax.axison, ax.get_aspect(), ax.get_facecolor()
+    return ax.get_xlim(), ax.get_ylim(), titles, axes, ax.axison, ax.get_frame_on(), ax.get_aspect(), ax.get_facecolor()
 
 
 def _room_for_text(ax: Axes) -> tuple[int, ...]:
@@ -66,8 +69,12 @@ class Canvas:
             self._start_anew()
             return
         for ax in self.figure.axes:
+            # matplotlib's clear leaves these as they were.
+            ax.set(aspect="auto", frame_on=True)
+            ax.tick_params(which="both", reset=True, gridOn=False, **_USUAL_SIDES)
+            ax.xaxis.set_label_position("bottom")
+            ax.yaxis.set_label_position("left")
             ax.clear()
-            ax.set_aspect("auto")
             style(ax)
 
     def png(self) -> bytes:
@@ -76,8 +83,9 @@ class Canvas:
         self.figure.make_readable()
         data = [artist for ax in axes for artist in _data(ax) if artist.get_visible()]
         backgrounds, room = [_background(ax) for ax in axes], [_room_for_text(ax) for ax in axes]
-        # Laying out is slower still, and is needed only when the text around the axes needs more room.
-        if not self._room or self._has_extras() or np.any(np.greater(room, self._room)):
+        # Laying out is slower still, and is needed only when the text around the axes needs more room, or much less.
+        spare = np.subtract(self._room or room, room)
+        if not self._room or self._has_extras() or spare.min() < 0 or spare.max() > 4:
             self.figure.set_layout_engine("constrained")
             self.figure.get_layout_engine().execute(self.figure)  # type: ignore[union-attr]
             self.figure.set_layout_engine("none")
