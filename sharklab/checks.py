@@ -84,10 +84,10 @@ def numbers(
     """``value`` as floats from ``lower`` (or ``above`` it) to ``upper``; finite unless ``infinite``."""
     values = as_array(name, value)
 
-    def good(x: Array | float) -> Mask | bool:
+    def good(x: Any) -> Mask:
         return (x > lower if above else x >= lower) & (x <= upper) & (infinite | (abs(x) < np.inf))
 
-    ends = [values.min(), values.max()] if values.size > 1 else values.flat
+    ends = [values.min(), values.max()] if values.size > 1 else list(values.flat)
     if not all(good(float(end)) for end in ends):
         rule = "a number" if infinite else "a finite number"
         if np.isfinite(upper):

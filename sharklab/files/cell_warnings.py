@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+import numpy as np
 import pandas as pd
 
 from .. import checks
@@ -14,12 +15,14 @@ _NO_VALUE_CODES = [-99999, -9999, -999.99, -999.9, -999, -99.99, -99.9, -99, -9,
 
 def _stray_word(column: Column) -> None:
     """A word among numbers, or among true and false."""
+    if column.is_label or column.as_text:
+        return
     strays = (
         [word for word in column.words if str(word).lower() not in TRUTHS] if not column.n_numbers else column.words
     )
     n_strays = sum(column.counts[word] for word in strays)
     n_others = column.n_numbers + column.n_words - n_strays
-    if not strays or n_strays >= n_others or column.is_label or column.as_text:
+    if not strays or n_strays >= n_others:
         return
     are_tags = all(re.fullmatch(r"[A-Za-z]+[-_ ]?\d[\w-]*", str(word)) for word in strays)
     is_free_text = len(strays) > 2 and 2 * n_strays > n_others
@@ -48,8 +51,11 @@ def _lost_code(column: Column, columns: list[Column]) -> None:
 def _no_value_code(column: Column, values: pd.Series) -> None:
     """A number such as -999 that lies far from all the others."""
     codes = [*_NO_VALUE_CODES, 99] if re.search(r"(?<![a-z])age", column.name) else _NO_VALUE_CODES
-    others = values[~values.isin(codes)].dropna()
-    for code in values[values.isin(codes)].unique():
+    is_code = np.isin(values.to_numpy(), codes)
+    if not is_code.any():
+        return
+    others = values[~is_code].dropna()
+    for code in values[is_code].unique():
         if code <= -999 if others.empty else (code < 0 <= others.min() or abs(code) > 2 * others.abs().max()):
             checks.warn(
                 f"{column.place(column.cells[values.eq(code).argmax()])}, which looks like a code for no value, but is "

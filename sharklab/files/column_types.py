@@ -17,6 +17,7 @@ from .written_numbers import MISSING, marks_shown, readings
 TRUTHS = dict.fromkeys(["true", "verdadero", "verdadeiro", "vrai", "wahr"], True)
 TRUTHS |= dict.fromkeys(["false", "falso", "faux", "falsch"], False)
 _LABEL = re.compile(r"(^|[\W_])(tag|id|code|label|specimen|name|note|comment)s?[\W_]*(id|no|nr|number|\d)?\W*$")
+_LEADING_ZERO = re.compile(r"0\d\d+")
 _MEASURE = re.compile(r"length|weight|mass|count|catch|radius|(?<![a-z])(age|[sp]?[tfc]l|n)(?![a-z])")
 
 
@@ -37,17 +38,18 @@ class Column:
         missing = {"", *declared} if as_text else {*MISSING, *declared}
         self._absent = _numbers_among(declared)
         read = {cell: readings(cell) for cell in self.counts if str(cell).lower() not in missing}
-        self.read = {cell: values for cell, values in read.items() if not values or {*values.values()} - self._absent}
-        self.words = [cell for cell, values in self.read.items() if not values]
-        self.n_words = sum(self.counts[cell] for cell in self.words)
-        self.n_numbers = sum(self.counts[cell] for cell in self.read) - self.n_words
+        if self._absent:
+            read = {cell: values for cell, values in read.items() if not values or {*values.values()} - self._absent}
+        self.read, self.words = read, [cell for cell, values in read.items() if not values]
+        self.n_words = sum(map(self.counts.__getitem__, self.words))
+        self.n_numbers = sum(map(self.counts.__getitem__, read)) - self.n_words
         self.is_measure = bool(_MEASURE.search(name))
-        typed = [cell for cell in self.read if isinstance(cell, str)]
+        typed = (cell for cell in self.read if isinstance(cell, str))
         if _LABEL.search(name):  # as a number, a tag such as 012, 12E3 or 12.10 would change
             self.is_label = True
             self.is_text = any(not re.fullmatch(r"-?(0|[1-9]\d*)([.,]0)?", cell) for cell in typed)
         else:
-            self.is_label = self.is_text = not self.is_measure and any(re.fullmatch(r"0\d\d+", c) for c in typed)
+            self.is_label = self.is_text = not self.is_measure and any(map(_LEADING_ZERO.fullmatch, typed))
         self.is_text = self.is_text or as_text
         self.marks = marks_shown(self.read.values()) if self.n_numbers > self.n_words and not self.is_text else set()
 
@@ -77,6 +79,8 @@ class Column:
             truths = [TRUTHS[str(cell).lower()] if cell in self.read else None for cell in self.cells]
             return pd.Series(truths, dtype="boolean" if None in truths else bool)
         if self.words or self.is_text:
+            if self.n_words == len(self.cells):
+                return pd.Series(list(self.cells))
             return pd.Series([_text(cell) if cell in self.read else np.nan for cell in self.cells])
         marks = self.marks or file_marks
         # With nothing else to go by, 1.250 is taken at face value, except where semicolons hint at decimal commas.
@@ -92,34 +96,40 @@ class Column:
 
 
 class PlainNumbers(Column):
-    """A long column that ``plain_mark`` has passed, given as one cell to a line. It is read all at once."""
+    """A long column of ``plain_number`` cells, already read."""
 
-    def __init__(self, name: str, text: str, mark: str, lines: Sequence[int], declared: Collection[str]) -> None:
-        cells = text.replace(",", ".").replace("NA", "").split("\n")
-        self._numbers = np.array([cell or "nan" for cell in cells], dtype=float)
-        usual = self._numbers[~np.isin(self._numbers, list(_numbers_among(declared))) & ~np.isnan(self._numbers)]
+    def __init__(
+        self, name: str, numbers: Array, mark: str, has_na: bool, lines: Sequence[int], declared: Collection[str]
+    ) -> None:
+        self._numbers = numbers
+        usual = numbers[~np.isin(numbers, list(_numbers_among(declared))) & ~np.isnan(numbers)]
         # One cell of each kind tells the checks all that they need.
-        super().__init__(name, [*usual[:1].tolist(), *(["NA"] if "NA" in text else [])], lines, declared, False)
-        self.cells, self.marks = array("d", self._numbers.tobytes()), set(mark)
+        super().__init__(name, [*usual[:1].tolist(), *(["NA"] if has_na else [])], lines, declared, False)
+        self.cells, self.marks = array("d", numbers.tobytes()), set(mark)
 
     def values(self, file_marks: set[str], separator: str, decimal: str | None) -> pd.Series:
         return self._series(self._numbers)
 
 
-def plain_mark(name: str, text: str, declared: Collection[str]) -> str | None:
-    """The decimal mark of a column whose every line is a number with one meaning, or is empty or NA.
+def plain_number(mark: str, or_na: bool) -> str:
+    """The pattern of a cell that is empty, or is a number written in the simplest way with this decimal mark."""
+    decimals = rf"(?:{re.escape(mark)}[0-9]+|)" if mark else ""
+    return rf"(?:-?(?:[1-9][0-9]{{0,14}}|0){decimals}|{'NA|' if or_na else ''})"
+
+
+def plain_mark(name: str, cells: Sequence[str], declared: Collection[str]) -> str | None:
+    """The decimal mark of cells that each are a number with one meaning, or are empty or NA.
 
     It is "" if all are whole numbers, and None if the column must be read cell by cell.
     """
-    mark = "." if "." in text else "," if "," in text else ""
-    number = r"-?(?:[1-9][0-9]{0,14}|0)" + (rf"(?:[{mark}][0-9]+|)" if mark else "")
-    if re.search(rf"\n(?!(?:{number}|NA|)(?:\n|\Z))", "\n" + text):
+    mark = next((mark for mark in ".," if mark in "".join(cells)), "")
+    if not all(map(re.compile(plain_number(mark, True)).fullmatch, cells)):
         return None
     if not mark:
         return mark
     if _LABEL.search(name) or any(re.search(r"[.,]", cell) and readings(cell) for cell in declared):
         return None
-    decimals = (readings(cell[0]) for cell in re.finditer(rf"(?m)^.*[{mark}].*$", text))
+    decimals = (readings(cell) for cell in cells if mark in cell)
     proved = any(len(values) == 1 and values[mark] not in _numbers_among(declared) for values in decimals)
     return mark if proved else None  # 1.250 alone does not prove what its mark means
 

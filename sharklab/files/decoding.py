@@ -75,7 +75,9 @@ def decode(content: bytes, encoding: str | None, advice: str) -> str:
             raise ValueError(f"line {line} is not valid {chosen}: {advice}") from None
         text, near = _western(content), _western(content[max(error.start - 15, 0) : error.end + 15])
         doubt = f"line {line} is not UTF-8, so it is read as Western European: {near!r}. If that looks wrong, {advice}"
-    text = text.rstrip("\0\x1a").replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.rstrip("\0\x1a").replace("\ufeff", "")
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise ValueError(

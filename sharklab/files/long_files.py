@@ -1,4 +1,4 @@
-"""The quick way through a long, regular text: column by column, with no grid of all its cells.
+"""The quick way through a long, regular text: pandas cuts it into columns, with no grid of all its cells.
 
 The start and the end of the text go through every check of rows. The rest is searched for anything that those
 checks act on. If there is any, the whole text is read as a short one is, so both ways give the same table.
@@ -6,63 +6,46 @@ checks act on. If there is any, the whole text is read as a short one is, so bot
 
 from __future__ import annotations
 
-import sys
+import io
+import re
 import warnings
-from array import array
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
+import numpy as np
+import pandas as pd
+
 from ..progress import progress
-from .cells import check_size
-from .column_types import Column, PlainNumbers, plain_mark
-from .csv_text import lines_of, rows_of, text_grid
+from .cells import Grid, check_size
+from .column_types import Column, PlainNumbers, plain_mark, plain_number
+from .csv_text import lines_of, text_grid
 from .headers import DITTOS, column_name, find_table
 from .notes_and_totals import may_label_a_summary
 from .written_numbers import MISSING, numeric_columns
 
-END_LINES = 600  # more than any check looks at to find the separator and the header
-BLOCK_ROWS = 500
+FIRST_LINES = 520  # more than any check looks at to find the separator and the header
+LAST_LINES = 50
+MOST_COLUMNS = 300  # past this, the pattern of a row takes too long to compile
+# Before pandas 3.1, reading a number exactly had to be asked for.
+_EXACT = {"float_precision": "round_trip"} if tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1) else {}
 
 
 @dataclass(frozen=True)
 class LongTable:
-    """``texts`` has each column's cells, one to a line. ``numeric`` are the places of those that are mostly numbers."""
-
     separator: str
     headers: list[str]
-    lines: Sequence[int]
-    texts: list[str]
-    numeric: set[int]
-
-    def columns(self, declared: Collection[str], as_text: Collection[str], decimal: str | None) -> list[Column] | None:
-        """None if some row may be a total, a second header or a ditto."""
-        columns: list[Column] = []
-        full = 0  # a summary's label is among the first two filled cells of its row
-        for place, text in enumerate(progress(self.texts, "Reading columns", len(self.texts))):
-            name = self.headers[place] or "column 1"
-            mark = None if name in as_text else plain_mark(name, text, declared)
-            # The first column may be row numbers, which are told by how they are written.
-            if mark == "" or (mark and decimal in (None, mark) and self.headers[place] not in ("", "unnamed: 0")):
-                columns.append(PlainNumbers(name, text, mark, self.lines, declared))
-                full += "\n\n" not in f"\n{text}\n"
-                continue
-            cells = list(map(sys.intern, map(str.strip, text.split("\n"))))
-            distinct = set(cells)
-            if not DITTOS.isdisjoint(distinct) or (full < 2 and may_label_a_summary(distinct, place in self.numeric)):
-                return None
-            full += "" not in distinct
-            columns.append(Column(name, cells, self.lines, declared, name in as_text))
-        repeats = (header in map(column_name, each.counts) for header, each in zip(self.headers, columns, strict=True))
-        return None if all(found for found, header in zip(repeats, self.headers, strict=True) if header) else columns
+    columns: list[Column]
 
 
-def long_table(text: str, separator: str | None, header_row: int | None, declared: Collection[str]) -> LongTable | None:
-    """None if the text is short, or if its rows are not all alike."""
-    start = list(islice(lines_of(text), 2 * END_LINES + 1))
-    if len(start) <= 2 * END_LINES or "\u200b" in text or "```" in text:
+def _sample(
+    text: str, separator: str | None, header_row: int | None, declared: Collection[str]
+) -> tuple[str, list[str], Grid] | None:
+    """The separator, the headers, and the first and last rows. None if the text is short, or its ends are odd."""
+    start = list(islice(lines_of(text), 2 * FIRST_LINES + 1))
+    if len(start) <= 2 * FIRST_LINES or "\u200b" in text or ("`" in text and "```" in text):
         return None
-    ends = "".join(start[:END_LINES] + text[-200_000:].splitlines(keepends=True)[1:][-END_LINES:])
+    ends = "".join(start[:FIRST_LINES] + list(lines_of(text[-200_000:]))[1:][-LAST_LINES:])
     with warnings.catch_warnings(record=True) as doubts:
         warnings.simplefilter("always")
         try:
@@ -70,20 +53,101 @@ def long_table(text: str, separator: str | None, header_row: int | None, declare
             headers, body = find_table(grid, header_row, {*MISSING, *declared}, (), False, False)
         except ValueError:
             return None
-    first = min(body)
-    named = all(headers[1:]) and len(set(headers) - {"column 1"}) == len(headers)
-    if doubts or not named or body[max(body)][0] == "" or len(body) < END_LINES or first > END_LINES:
+    named = all(headers[1:]) and len(set(headers) - {"column 1"}) == len(headers) <= MOST_COLUMNS
+    if doubts or not named or separator == " " or body[max(body)][0] == "" or 2 * min(body) > FIRST_LINES:
         return None
-    lines, pieces = array("q"), []
-    rows = ((line, row) for line, row in rows_of(text, separator) if line >= first and "".join(row).strip())
-    while block := dict(islice(rows, BLOCK_ROWS)):
-        lines.extend(block)
-        if set(map(len, block.values())) != {len(headers)}:
+    return separator, headers, body
+
+
+def _without_empty_rows(text: str, first: int, separator: str) -> tuple[str, Sequence[int]]:
+    """The rows from line ``first`` on, each after a line break, and the number of each one's line."""
+    rows = "\n" + text.split("\n", first - 1)[-1].rstrip("\n")
+    empty = re.compile(rf'\n(?:[ \t{re.escape(separator)}]|"")*(?![^\n])')
+    if not empty.search(rows):
+        return rows, range(first, first + rows.count("\n"))
+    lines = [number for number, row in enumerate(rows.split("\n")[1:], first) if not empty.match(f"\n{row}")]
+    return empty.sub("", rows), lines
+
+
+def _still_plain(rows: str, separator: str, width: int, patterns: dict[int, str]) -> dict[int, str] | None:
+    """Those of the columns' ``patterns`` that fit every row. None if a row is not ``width`` cells on one line."""
+    between = re.escape(separator)
+    any_cell = rf' *(?:[^{between}"\n ][^{between}\n]*|"(?:[^"\n]|"")*"|)'
+    any_row = re.compile(between.join([f"({any_cell})"] * width) + r"(?![^\n])")
+    place = 0
+    while True:
+        usual = between.join(patterns.get(column, any_cell) for column in range(width))
+        if not (odd := re.compile(rf"\n(?!{usual}(?![^\n]))").search(rows, place)):
+            return patterns
+        if not (cells := any_row.match(rows, odd.end())):
             return None
-        check_size((len(lines) + len(grid) - len(body)) * len(headers))
-        pieces.append(["\n".join(cells) for cells in zip(*block.values(), strict=True)])
-    texts = ["\n".join(column) for column in zip(*pieces, strict=True)]
-    if any(column.count("\n") != len(lines) - 1 for column in texts):  # a cell of several lines
+        patterns = {column: form for column, form in patterns.items() if re.fullmatch(form, cells[column + 1])}
+        place = odd.end()
+
+
+def _cut(rows: str, separator: str, width: int, plain: Collection[int], mark: str) -> pd.DataFrame:
+    """The ``plain`` columns as numbers, and the rest as they were typed."""
+    return pd.read_csv(
+        io.BytesIO(rows.encode()),
+        sep=separator,
+        decimal=mark,
+        names=range(width),
+        dtype={column: float if column in plain else object for column in range(width)},
+        na_values={column: ["", "NA"] for column in plain},
+        keep_default_na=False,
+        skipinitialspace=True,
+        **_EXACT,
+    )
+
+
+def long_table(
+    text: str,
+    separator: str | None,
+    header_row: int | None,
+    decimal: str | None,
+    declared: Collection[str],
+    as_text: Collection[str],
+) -> LongTable | None:
+    """None if the text is short, if its rows are not all alike, or if one may be a total, a header or a ditto."""
+    if not (sample := _sample(text, separator, header_row, declared)):
         return None
-    numeric = numeric_columns(list(body.values())[:200], {*MISSING, *declared})
-    return LongTable(separator, headers, lines, texts, numeric)
+    separator, headers, body = sample
+    names, cut_at = [headers[0] or "column 1", *headers[1:]], separator.replace("\0", "\x1f")
+    rows, lines = _without_empty_rows(text, min(body), cut_at)
+    check_size((len(lines) + 1) * len(names))
+
+    seen = [[str(row[place]) if place < len(row) else "" for row in body.values()] for place in range(len(names))]
+    marks = [
+        None if name in as_text else plain_mark(name, cells, declared) for name, cells in zip(names, seen, strict=True)
+    ]
+    mark = decimal or ("," if "," in marks else ".")
+    # The first column may be row numbers, which are told by how they are written.
+    patterns = {
+        place: plain_number(own, "NA" in seen[place])
+        for place, own in enumerate(marks)
+        if own == "" or (own == mark != cut_at and headers[place] not in ("", "unnamed: 0"))
+    }
+    if mark == cut_at or (plain := _still_plain(rows, cut_at, len(names), patterns)) is None:
+        return None
+    table = _cut(rows, cut_at, len(names), plain, mark)
+    if len(table) != len(lines):
+        return None
+
+    numeric = numeric_columns(list(body.values())[:200], {*MISSING, *declared}) if len(plain) < len(names) else ()
+    columns: list[Column] = []
+    full = 0  # a summary's label is among the first two filled cells of its row
+    for place, name in enumerate(progress(names, "Reading columns", len(names))):
+        if place in plain:
+            numbers = table.pop(place).to_numpy(copy=True)
+            full += not np.isnan(numbers).any()
+            columns.append(PlainNumbers(name, numbers, marks[place] or "", "NA" in seen[place], lines, declared))
+            continue
+        column = Column(name, list(map(str.strip, table.pop(place).tolist())), lines, declared, name in as_text)
+        is_ditto = any(ditto in column.counts for ditto in DITTOS)
+        if is_ditto or (full < 2 and may_label_a_summary(map(str, column.counts), place in numeric)):
+            return None
+        full += "" not in column.counts
+        columns.append(column)
+    shortest_first = sorted(zip(headers, columns, strict=True), key=lambda pair: len(pair[1].counts))
+    repeats = all(header in map(column_name, column.counts) for header, column in shortest_first if header)
+    return None if repeats else LongTable(separator, headers, columns)

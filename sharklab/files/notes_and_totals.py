@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from itertools import groupby, pairwise
 from statistics import fmean
 
@@ -84,9 +84,11 @@ def _label(row: list[Cell]) -> tuple[int, str] | None:
     return None
 
 
-def may_label_a_summary(cells: Collection[str], among_numbers: bool) -> bool:
+def may_label_a_summary(cells: Iterable[str], among_numbers: bool) -> bool:
     """Whether any of a column's cells could make its row one of totals or means."""
-    return bool(_STATISTIC.search("\n".join(cells))) or (among_numbers and any(map(_SPREAD.fullmatch, cells)))
+    # With every digit as 0, a long column of tags has only a few shapes to search.
+    shapes = set("\n".join(cells).translate(str.maketrans("123456789", "0" * 9)).split("\n"))
+    return any(map(_STATISTIC.search, shapes)) or (among_numbers and any(map(_SPREAD.fullmatch, shapes)))
 
 
 def _summaries(body: Grid, numeric: set[int]) -> set[int]:

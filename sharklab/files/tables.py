@@ -103,9 +103,9 @@ def read_table(
     content, name = read_bytes(path, MAX_BYTES)
     try:
         text = None if is_workbook(content) else _as_text(content, encoding)
-        long = None if text is None else long_table(text, separator, header_row, declared)
-        if long and (columns := long.columns(declared, text_names, decimal)):
-            headers, names, separator = long.headers, _distinct(long.headers), long.separator
+        long = None if text is None else long_table(text, separator, header_row, decimal, declared, text_names)
+        if long:
+            headers, names, separator, columns = long.headers, _distinct(long.headers), long.separator, long.columns
         else:
             if text is None:
                 grid, separator, aligned = workbook_grid(content, sheet), "", True

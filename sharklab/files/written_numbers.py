@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
+from types import MappingProxyType
 
 from .cells import Cell
 
@@ -37,6 +38,7 @@ MISSING = frozenset(
 )
 _PLAIN = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
 _PLAIN |= {code + 0xFEE0: chr(code) for code in range(ord("+"), ord("9") + 1)}  # full-width digits and marks
+_NO_READINGS: Mapping[str, float] = MappingProxyType({})
 _LETTER = re.compile("[a-df-zA-DF-Z]")  # the quick way to tell most words from numbers
 _FORMS = {
     mark: re.compile(
@@ -47,12 +49,12 @@ _FORMS = {
 }
 
 
-def readings(cell: Cell) -> dict[str, float]:
+def readings(cell: Cell) -> Mapping[str, float]:
     """The cell's value under each decimal mark with which it is a number."""
     if isinstance(cell, float):
         return dict.fromkeys(_FORMS, cell)
     if _LETTER.search(cell):
-        return {}
+        return _NO_READINGS
     text, found = cell.translate(_PLAIN).removeprefix("'"), {}
     for mark, form in _FORMS.items():
         if match := form.fullmatch(text):
@@ -70,10 +72,10 @@ def numeric_columns(rows: Iterable[list[Cell]], missing: Collection[str]) -> set
     balance: dict[int, int] = {}
     for row in rows:
         for column, cell in enumerate(row):
-            balance[column] = balance.get(column, 0) + (-1 if is_word(cell, missing) else bool(readings(cell)))
+            balance[column] = balance.get(column, 0) + (1 if readings(cell) else -is_word(cell, missing))
     return {column for column, lead in balance.items() if lead > 0}
 
 
-def marks_shown(cells: Iterable[dict[str, float]]) -> set[str]:
+def marks_shown(cells: Iterable[Mapping[str, float]]) -> set[str]:
     """The decimal marks proved by cells that can be read in only one way."""
     return {mark for values in cells if len(values) == 1 for mark in values}

@@ -161,7 +161,7 @@ class RatesAtAge:
             is_sharp = (checks.as_array("spread", self.ogive.spread) == 0) & np.less(self.maturity_age, self.last_birth)
             if is_sharp.any():
                 gradual = np.where(is_sharp, self._past_first_birth() * self.values.get("p_max", 1), gradual)
-        return gradual * (conceived > 0)
+        return np.multiply(gradual, conceived > 0)
 
     def pups(self) -> Number:
         """Pups of both sexes in a litter, at each age of the mother."""

@@ -21,7 +21,9 @@ from ..uncertainty.draws import draw_possible, stream
 from .inputs import RANGES, Inputs, mortality_options, named_values, out_of_range
 from .rates_at_age import RatesAtAge, central_values, last_age
 
-BLOCK_CELLS = 400_000
+BLOCK_CELLS = 160_000
+# Impossible draws for each age are replaced block by block, so another size would change what a seed gives.
+PER_AGE_BLOCK_CELLS = 400_000
 MAY_VARY_WITH_AGE = ("natural_mortality", "litter_size")
 
 
@@ -129,7 +131,7 @@ def sample(inputs: Inputs, n: int, seed: int, per_age: bool | Iterable[str]) -> 
 
     sources = [_AtEachAge(name, distribution, seed, ages.size) for name, distribution in by_age.items()]
     survival, fecundity = (np.empty((n, ages.size), order="F") for _ in range(2))
-    for rows in blocks(n, BLOCK_CELLS // ages.size, "Replicates"):
+    for rows in blocks(n, (PER_AGE_BLOCK_CELLS if sources else BLOCK_CELLS) // ages.size, "Replicates"):
         block = fixed | {name: column[rows, None] for name, column in drawn.items()}
         block |= {source.name: source.take(rows.stop - rows.start) for source in sources}
         rates = RatesAtAge(inputs, block, ages)

@@ -41,7 +41,22 @@ ODD_CELLS = [
     "1e3",
     " 4 ",
 ]
-ODD_CELLS += ['"a\nb"', "1234567890123456", "inf", "-", "NANA", "\t"]
+ODD_CELLS += [
+    '"a\nb"',
+    "1234567890123456",
+    "inf",
+    "-",
+    "NANA",
+    "\t",
+    "NA",
+    '"7"',
+    '""',
+    '"a,b;c"',
+    "5'3\"",
+    "0.12345678901234567",
+    "-0",
+    "#",
+]
 OPTIONS = [{}, {}, {"missing": [-999, "lost"]}, {"missing": [0.5]}, {"decimal": ","}, {"as_text": ["age"]}]
 
 
@@ -60,7 +75,7 @@ def outcome(content, options):
     st.lists(
         st.tuples(st.sampled_from([0, 650, 651, ROWS - 1]), st.integers(0, 3), st.sampled_from(ODD_CELLS)), max_size=2
     ),
-    st.sampled_from([None, None, "header", "empty", "note"]),
+    st.sampled_from([None, None, "header", "empty", "blank", "note"]),
     st.sampled_from([(",", "."), (";", ","), (";", "."), ("\t", ".")]),
     st.sampled_from(["", "A title\n\n"]),
     st.sampled_from(OPTIONS),
@@ -71,7 +86,10 @@ def test_both_ways_agree(names, odd_cells, odd_row, marks, title, options):
         rows[row][column % len(names)] = cell
     if odd_row:
         rows.insert(
-            640, {"header": [name.upper() for name in names], "empty": [""] * len(names), "note": ["x"]}[odd_row]
+            640,
+            {"header": [name.upper() for name in names], "empty": [""] * len(names), "blank": [], "note": ["x"]}[
+                odd_row
+            ],
         )
     content = (title + "".join(marks[0].join(row) + "\n" for row in [names, *rows])).encode()
     quick = outcome(content, options)
@@ -85,7 +103,7 @@ def test_both_ways_agree(names, odd_cells, odd_row, marks, title, options):
 def test_a_regular_file_goes_the_quick_way():
     text = "A title\n\n" + ";".join(list(KINDS)[:-1]) + "\n"
     text += "".join(";".join(make(n) for make in list(KINDS.values())[:-1]) + "\n" for n in range(ROWS))
-    columns = long_files.long_table(text, None, None, set()).columns(set(), [], None)
+    columns = long_files.long_table(text, None, None, None, set(), []).columns
     assert [each.name for each in columns if isinstance(each, long_files.PlainNumbers)] == ["length", "age", "id"]
 
 

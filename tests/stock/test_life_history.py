@@ -72,7 +72,7 @@ def test_a_seed_repeats_and_scenarios_share_draws():
 @pytest.mark.parametrize("per_age", [False, True])
 def test_blocks_do_not_change_the_draws(per_age, monkeypatch):
     whole = silky().sample(500, 1, per_age=per_age)
-    monkeypatch.setattr(sampling, "BLOCK_CELLS", 1000)
+    monkeypatch.setattr(sampling, "PER_AGE_BLOCK_CELLS" if per_age else "BLOCK_CELLS", 1000)
     assert np.array_equal(silky().sample(500, 1, per_age=per_age).r, whole.r)
 
 
