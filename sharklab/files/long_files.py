@@ -54,7 +54,7 @@ def _sample(
         except ValueError:
             return None
     named = all(headers[1:]) and len(set(headers) - {"column 1"}) == len(headers) <= MOST_COLUMNS
-    if doubts or not named or separator == " " or body[max(body)][0] == "" or 2 * min(body) > FIRST_LINES:
+    if doubts or not named or separator not in "\0\t;|," or body[max(body)][0] == "" or 2 * min(body) > FIRST_LINES:
         return None
     return separator, headers, body
 
@@ -67,6 +67,15 @@ def _without_empty_rows(text: str, first: int, separator: str) -> tuple[str, Seq
         return rows, range(first, first + rows.count("\n"))
     lines = [number for number, row in enumerate(rows.split("\n")[1:], first) if not empty.match(f"\n{row}")]
     return empty.sub("", rows), lines
+
+
+def _shapes(rows: str) -> str:
+    """Each distinct row once, with every digit as 1, except for a 0 that may start a number. Most tables have few."""
+    codes = np.frombuffer(rows.encode(), np.uint8)
+    is_digit = (codes >= ord("0")) & (codes <= ord("9"))
+    becomes_one = is_digit & ((codes != ord("0")) | np.roll(is_digit | (codes == ord(".")), 1))
+    content = (codes + becomes_one * (ord("1") - codes)).tobytes()
+    return b"\n".join(dict.fromkeys(content.split(b"\n"))).decode()
 
 
 def _still_plain(rows: str, separator: str, width: int, patterns: dict[int, str]) -> dict[int, str] | None:
@@ -95,7 +104,7 @@ def _cut(rows: str, separator: str, width: int, plain: Collection[int], mark: st
         dtype={column: float if column in plain else object for column in range(width)},
         na_values={column: ["", "NA"] for column in plain},
         keep_default_na=False,
-        skipinitialspace=True,
+        skipinitialspace=" " in rows,
         **_EXACT,
     )
 
@@ -127,7 +136,7 @@ def long_table(
         for place, own in enumerate(marks)
         if own == "" or (own == mark != cut_at and headers[place] not in ("", "unnamed: 0"))
     }
-    if mark == cut_at or (plain := _still_plain(rows, cut_at, len(names), patterns)) is None:
+    if mark == cut_at or (plain := _still_plain(_shapes(rows), cut_at, len(names), patterns)) is None:
         return None
     table = _cut(rows, cut_at, len(names), plain, mark)
     if len(table) != len(lines):
