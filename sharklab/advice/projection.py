@@ -23,6 +23,7 @@ from ..uncertainty.summary import Summary, quantiles, summarize, tails
 from .risk import interval_words, one_scenario
 
 RUNS_OF_ONE_TABLE = 1_000
+CELLS_AT_ONCE = 2_000_000  # replicates × ages
 RATES, YEARS, BOTH = "doubt about the rates", "good and bad years", "both"
 
 
@@ -79,9 +80,8 @@ class Projection(Table):
         return summarize(years, level=self._level)
 
 
-def _luck(sd: float, autocorrelation: float, count: int, seed: int) -> Iterator[Array]:
+def _luck(sd: float, autocorrelation: float, count: int, rng: np.random.Generator) -> Iterator[Array]:
     """Each year's factor on the survival of newborns. It is lognormal with a mean of 1."""
-    rng = stream(seed, "years")
     state = rng.standard_normal(count)
     while True:
         yield np.exp(sd * state - sd**2 / 2)
@@ -89,19 +89,34 @@ def _luck(sd: float, autocorrelation: float, count: int, seed: int) -> Iterator[
 
 
 def _run(
-    survival: Array, fecundity: Array, today: Array, r0: Array | None, years: int, luck: Iterator[Array | float]
-) -> Array:
-    """The females in each year or, given the unfished ``r0``, the births of a crowded stock. Age is the last axis."""
-    survival, fecundity, numbers = (np.array(each.T, order="C") for each in (survival, fecundity, today))
-    paths = np.empty((years + 1, numbers.shape[1]))
-    paths[0] = numbers.sum(axis=0) if r0 is None else np.einsum("ij,ij->j", numbers, fecundity) / r0
+    paths: Array, tables: LifeTable, start: LifeTable | None, depletion: float | None, luck: Iterator[Array | float]
+) -> None:
+    """Fill ``paths``, years × replicates, with the females or, given a ``depletion``, the births of a crowded stock."""
+    years, shape = len(paths) - 1, (paths.shape[1], tables.ages.size)
+    if depletion is None:
+        today, r0 = _settled(tables if start is None else start), None
+    else:
+        today, r0 = _depleted(tables.unfished, start, depletion), np.maximum(tables.unfished.R0, 1e-300)
+    survival, fecundity, numbers = (
+        np.array(np.broadcast_to(each, shape).T, order="C") for each in (tables.survival, tables.fecundity, today)
+    )
+    paths[0] = depletion or 1
     with np.errstate(over="ignore", invalid="ignore"):
         for year in progress(range(1, years + 1), "Years", years):
             numbers[1:] = numbers[:-1] * survival[:-1]
             born = np.einsum("ij,ij->j", numbers[1:], fecundity[1:])
             numbers[0] = next(luck) * (born if r0 is None else born / (1 + np.maximum(r0 - 1, 0) * born / r0))
             paths[year] = np.nan_to_num(numbers.sum(axis=0) if r0 is None else born / r0, nan=np.inf, posinf=np.inf)
-    return paths.T
+
+
+def _settled(tables: LifeTable) -> Array:
+    """The stable ages. A replicate that never breeds has none, so it is as a steady supply of pups would leave it."""
+    today = np.where(np.isnan(tables.stable_age), tables.survivorship, tables.stable_age)
+    return today / today.sum(axis=-1, keepdims=True)
+
+
+def _some(tables: LifeTable, rows: Integers) -> LifeTable:
+    return tables[rows] if one_scenario(tables) > 1 else tables
 
 
 def _depleted(unfished: LifeTable, start: LifeTable | None, depletion: float) -> Array:
@@ -164,37 +179,33 @@ def projection(
     steps = None if start is None else " then ".join(map(describe_step, start.recipe.steps))
     recipe = tables.recipe.noting(**{**before.recipe.notes, **tables.recipe.notes})
     settings: dict[str, object] = dict(years=years, start=steps, level=level)
-    r, r0 = np.broadcast_to(tables.r, count), None
+    r = np.broadcast_to(tables.r, count)
     if depletion is None:
         what = "Females as a multiple of today's"
-        # A replicate that never breeds has no stable ages, so it starts as a steady supply of pups would leave it.
-        today = np.where(np.isnan(before.stable_age), before.survivorship, before.stable_age)
-        today = today / today.sum(axis=-1, keepdims=True)
     else:
         what = "Pups born, as a share of those of the unfished stock"
         settings["depletion"] = depletion = checks.scalar("depletion", depletion, 0, 1, above=True)
-        today, r0 = _depleted(tables.unfished, start, depletion), np.broadcast_to(tables.unfished.R0, count)
         recipe = recipe.noting(cannot_persist=cannot_persist_note(tables.unfished.R0, "They are kept, and decline."))
-    rates = [np.broadcast_to(each, (count, tables.ages.size)) for each in (tables.survival, tables.fecundity, today)]
     if year_sd:
         settings |= dict(year_sd=year_sd, autocorrelation=autocorrelation, seed=seed)
 
-    def run(rows: Integers | slice, sd: float, apart: Mapping[str, Projection]) -> Projection:
-        luck = _luck(sd, autocorrelation, count, seed) if sd else repeat(1.0)
-        survival, fecundity, numbers = (each[rows] for each in rates)
-        paths = _run(survival, fecundity, numbers, None if r0 is None else np.maximum(r0[rows], 1e-300), years, luck)
-        paths[:, 0] = depletion or 1  # also for a replicate that never breeds
+    def run(rows: Integers, sd: float, apart: Mapping[str, Projection]) -> Projection:
+        paths, rng = np.empty((years + 1, count)).T, stream(seed, "years")
+        for block in blocks(count, CELLS_AT_ONCE // tables.ages.size, "Replicates"):
+            luck = _luck(sd, autocorrelation, rows[block].size, rng) if sd else repeat(1.0)
+            until_now = None if start is None else _some(start, rows[block])
+            _run(paths[block].T, _some(tables, rows[block]), until_now, depletion, luck)
         parts = blocks(years + 1, BLOCK_CELLS // count, "Intervals")
         limits = np.hstack([quantiles(paths.T[part], [0.5, *tails(level)]) for part in parts])
         return Projection(
             f"{what}{interval_words(level, count)}",
             pd.DataFrame(limits.T, columns=["median", "lower", "upper"]).rename_axis("year"),
             paths=checks.read_only(paths),
-            _r=r[rows] if r0 is None else np.zeros(count),
+            _r=r[rows] if depletion is None else np.zeros(count),
             _level=level,
             _apart=apart,
             recipe=recipe.then("projection", **settings),
         )
 
-    every, typical = slice(None), np.full(count, np.argsort(r)[count // 2])  # the replicate with the median r
+    every, typical = np.arange(count), np.full(count, np.argsort(r)[count // 2])  # the replicate with the median r
     return run(every, year_sd, {RATES: run(every, 0, {}), YEARS: run(typical, year_sd, {})} if year_sd else {})

@@ -134,3 +134,11 @@ def test_a_projection_needs_little_more_memory_than_its_paths():
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 1.5 * paths.nbytes
+
+
+@pytest.mark.parametrize("depletion", [None, 0.4])
+def test_a_projection_of_many_replicates_goes_in_blocks(depletion, monkeypatch):
+    whole = sl.projection(TABLES.fished(0.02), 20, start=TABLES.fished(0.1), depletion=depletion)
+    monkeypatch.setattr("sharklab.advice.projection.CELLS_AT_ONCE", 700)
+    parts = sl.projection(TABLES.fished(0.02), 20, start=TABLES.fished(0.1), depletion=depletion)
+    assert parts.paths == pytest.approx(whole.paths, rel=1e-9)
