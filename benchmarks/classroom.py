@@ -35,7 +35,11 @@ def _moves(page: Page) -> Iterator[float]:
 
 
 def _sliders() -> Iterator[Row]:
-    with tempfile.TemporaryDirectory() as folder, lab.server(Path(folder)) as address, sync_playwright() as playwright:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        lab.server(Path(folder), all_cells=False) as address,
+        sync_playwright() as playwright,
+    ):
         browser = playwright.chromium.launch(executable_path=lab.BROWSER, args=lab.BROWSER_FLAGS)
         for path in lessons():
             page = browser.new_page(viewport={"width": 1366, "height": 680})

@@ -25,14 +25,16 @@ SERVER_FLAGS = [
 BROWSER_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-sync"]
 SETTINGS: dict[str, object] = {
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
-    "notebook-extension/tracker": {"windowingMode": "none"},
 }
 
 
 @contextlib.contextmanager
-def server(folder: Path, theme: str = "JupyterLab Light") -> Iterator[tuple[str, ...]]:
-    """Yields the address and the token that the server prints."""
-    for name, settings in (SETTINGS | {"apputils-extension/themes": {"theme": theme}}).items():
+def server(folder: Path, theme: str = "JupyterLab Light", *, all_cells: bool = True) -> Iterator[tuple[str, ...]]:
+    """Yields the address and the token that the server prints. With ``all_cells``, cells out of view are laid out too."""
+    chosen: dict[str, object] = {"apputils-extension/themes": {"theme": theme}}
+    if all_cells:
+        chosen["notebook-extension/tracker"] = {"windowingMode": "none"}
+    for name, settings in (SETTINGS | chosen).items():
         path = folder / f"settings/@jupyterlab/{name}.jupyterlab-settings"
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(json.dumps(settings))

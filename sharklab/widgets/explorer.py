@@ -139,8 +139,6 @@ class Explorer(Printable):
             self._paused = False
 
     def _redraw(self) -> None:
-        self._name_preset()
-        self._canvas.wipe()
         with warnings_as_notes() as notes:
             try:
                 said = self._view(self._canvas.axes, **self.values)
@@ -154,7 +152,10 @@ class Explorer(Printable):
         self.readout += "".join(notes)
         self._image.value = self.png
         self._text.value = message_html(self.readout, problem=self.error is not None)
+        # These come last, so that the new picture does not wait for them.
+        self._name_preset()
         hand_over(self.widget.model_id, self.png, self.readout)
+        self._canvas.wipe()
 
     def __repr__(self) -> str:
         return f"Explorer (run the lesson to move it): {self.readout}"

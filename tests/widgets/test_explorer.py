@@ -57,9 +57,10 @@ def test_warnings_show_in_the_readout():
 
 def test_colour_bars_do_not_pile_up():
     explorer = sl.Explorer(lambda ax, n: ax.figure.colorbar(ax.imshow(np.eye(n))), {"n": (2, 9)})
+    first = explorer.png
     explorer.set(n=5)
-    assert explorer.error is None
-    assert len(explorer._canvas.figure.axes) == 2
+    explorer.set(n=2)
+    assert explorer.error is None and explorer.png == first
 
 
 def test_mistakes_in_building_one_are_named(explorer):
