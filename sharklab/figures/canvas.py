@@ -31,20 +31,29 @@ def _ticks(axis: Axis) -> tuple[str, ...]:
     return tuple(axis.get_major_formatter().format_ticks(list(axis.get_majorticklocs())))
 
 
-def _background(ax: Axes) -> tuple[object, ...]:
+def _background(ax: Axes, y_ticks: tuple[str, ...]) -> tuple[object, ...]:
     """What shows behind the data."""
     titles = [ax.get_title(side) for side in ("left", "center", "right")]
-    axes = [
-        (axis.get_scale(), _ticks(axis), axis.get_label_text(), axis.get_tick_params()) for axis in (ax.xaxis, ax.yaxis)
-    ]
-    return ax.get_xlim(), ax.get_ylim(), titles, axes, ax.axison, ax.get_frame_on(), ax.get_aspect(), ax.get_facecolor()
+    axes = [(axis.get_scale(), axis.get_label_text(), axis.get_tick_params()) for axis in (ax.xaxis, ax.yaxis)]
+    ticks = _ticks(ax.xaxis), y_ticks
+    return (
+        ax.get_xlim(),
+        ax.get_ylim(),
+        titles,
+        axes,
+        ticks,
+        ax.axison,
+        ax.get_frame_on(),
+        ax.get_aspect(),
+        ax.get_facecolor(),
+    )
 
 
-def _room_for_text(ax: Axes) -> tuple[int, ...]:
+def _room_for_text(ax: Axes, y_ticks: tuple[str, ...]) -> tuple[int, ...]:
     """Roughly, how much text lies around the axes."""
     labels = ax.get_title(), ax.get_xlabel(), ax.get_ylabel()
     outside = [text.get_text() for text in ax.texts if text.get_transform() is ax.transAxes]
-    return max(map(len, _ticks(ax.yaxis)), default=0), max(map(len, outside), default=0), *map(bool, labels)
+    return max(map(len, y_ticks), default=0), max(map(len, outside), default=0), *map(bool, labels)
 
 
 class Canvas:
@@ -82,7 +91,8 @@ class Canvas:
         axes = self.figure.axes
         self.figure.make_readable()
         data = [artist for ax in axes for artist in _data(ax) if artist.get_visible()]
-        backgrounds, room = [_background(ax) for ax in axes], [_room_for_text(ax) for ax in axes]
+        y_ticks = [_ticks(ax.yaxis) for ax in axes]
+        backgrounds, room = list(map(_background, axes, y_ticks)), list(map(_room_for_text, axes, y_ticks))
         # Laying out is slower still, and is needed only when the text around the axes needs more room, or much less.
         spare = np.subtract(self._room or room, room)
         if not self._room or self._has_extras() or spare.min() < 0 or spare.max() > 4:

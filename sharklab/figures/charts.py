@@ -144,7 +144,12 @@ def histogram(
     drawn = []
     for index, values in enumerate(finite):
         share, ink = 100 * np.histogram(values, edges)[0] / samples[index].size, colour(index)
-        drawn.append(ax.stairs(share, edges, fill=True, facecolor=(ink, 0.35), edgecolor=ink, lw=1.4))
+        # This draws what ax.stairs does, several times as fast.
+        outline = np.column_stack([np.repeat(edges, 2), [0, *np.repeat(share, 2), 0]])
+        drawn.append(PolyCollection([outline], closed=False, facecolor=(ink, 0.35), edgecolor=ink, linewidth=1.4))
+        drawn[-1].sticky_edges.y.append(0)
+        ax.add_collection(drawn[-1])
+    ax.autoscale_view()
     for side, place, beyond in (("left", 0.01, np.less), ("right", 0.99, np.greater)):
         edge = edges[0] if side == "left" else edges[-1]
         if (off := max(np.mean(beyond(values, edge)) for values in samples)) >= 0.005:

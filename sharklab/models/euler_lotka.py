@@ -49,7 +49,8 @@ def log_births(survival: Array, fecundity: Array) -> Array:
 def sum_before(values: Array) -> Array:
     """At each age of a block, the sum over all younger ages."""
     out = np.zeros(values.shape)
-    np.cumsum(values[:-1], axis=0, out=out[1:])
+    for age in range(1, len(out)):  # faster than cumsum along this axis
+        np.add(out[age - 1], values[age - 1], out=out[age])
     return out
 
 
