@@ -29,7 +29,7 @@ def in_a_column(controls: Iterable[widgets.Widget]) -> widgets.Widget:
             control.style.description_width = "initial"
             control.layout = widgets.Layout(width="auto", height="auto", flex_flow="row wrap", margin="0 2px")
             control.add_class("sharklab-stacked")
-    rule = ".sharklab-stacked > label {flex: 0 0 100%; text-align: left; height: 19px; line-height: 21px}"
+    rule = ".sharklab-stacked > label {flex: 0 0 100%; text-align: left !important; height: 19px; line-height: 21px}"
     rule += " .widget-slider.sharklab-stacked {--jp-widgets-inline-height: 21px}"
     style = widgets.HTML(f"<style>{rule}</style>", layout=widgets.Layout(display="none"))
     return widgets.VBox([style, *controls], layout=widgets.Layout(flex="0 0 250px", margin="0 10px 0 0"))
