@@ -30,7 +30,7 @@ SETTINGS: dict[str, object] = {
 
 @contextlib.contextmanager
 def server(folder: Path, theme: str = "JupyterLab Light", *, all_cells: bool = True) -> Iterator[tuple[str, ...]]:
-    """Yields the address and the token that the server prints. With ``all_cells``, cells out of view are laid out too."""
+    """Yields the address and the token that the server prints. With ``all_cells``, those out of view are drawn too."""
     chosen: dict[str, object] = {"apputils-extension/themes": {"theme": theme}}
     if all_cells:
         chosen["notebook-extension/tracker"] = {"windowingMode": "none"}
