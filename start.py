@@ -121,7 +121,9 @@ def install(extras: list[str]) -> None:
     command = [*installer(cut_short), "-e", f".[{','.join(wanted)}]" if wanted else "."]
     say("installing (a few minutes the first time)")
     UNFINISHED.touch()
-    status = subprocess.run(command, cwd=ROOT).returncode
+    # uv asks Python for this folder's name, and under a locale that is not UTF-8 would get its accents garbled.
+    in_utf8 = {} if command[0] == str(PYTHON) else {"LC_ALL": "C.UTF-8"}
+    status = subprocess.run(command, cwd=ROOT, env={**os.environ, **in_utf8}).returncode
     spell_path_in_ascii()
     if status == 0 or (status in (1, 2) and stamp and not cut_short):  # it gave up, and what worked still does
         UNFINISHED.unlink()
