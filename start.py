@@ -92,7 +92,7 @@ def installer(again: bool) -> list[str]:
     """uv if it is there, because it is ten times as fast, and otherwise pip."""
     if uv := shutil.which("uv"):
         options = ["--compile-bytecode", "--reinstall"] if again else ["--compile-bytecode"]
-        return [uv, "pip", "install", "--python", str(PYTHON), *options]
+        return [uv, "pip", "install", "--python", str(PYTHON), *options, "pip"]  # so that %pip works in a notebook
     if not works("-m", "pip", "--version") and not works("-m", "ensurepip"):
         raise SystemExit("sharklab: could not add pip to .venv. On Debian or Ubuntu, install python3-venv.")
     return [str(PYTHON), "-m", "pip", "install", *(["--ignore-installed"] if again else [])]

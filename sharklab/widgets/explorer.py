@@ -89,7 +89,9 @@ class Explorer(Printable):
         self._preset.observe(lambda change: None if self._paused else self._choose(change.new), "value")
         reset = widgets.Button(description="Reset", icon="undo", tooltip="Back to the first settings")
         reset.on_click(lambda _: self.reset())
-        self._image = widgets.Image(format="png", layout=widgets.Layout(width="100%", object_fit="contain"))
+        self._image = widgets.Image(
+            format="png", layout=widgets.Layout(width="100%", margin="2px 0", object_fit="contain")
+        )
         self._text = widgets.HTML()
         # An Image has no alt text, and a tooltip on it stops it from being drawn.
         caption = widgets.HTML(f'<div style="line-height:1.4"><i>{escape(alt)}</i></div>' if alt else "")
