@@ -100,6 +100,13 @@ def _least_spr(tables: LifeTable, steepness: Uncertain | ArrayLike | None) -> Ar
     return np.asarray((1 - h) / (4 * h))[..., None]
 
 
+def _ages_first(array: Array, rows: tuple[Integers, ...]) -> Array:
+    """Those rows of a broadcast array. What is the same for every table is not copied row by row."""
+    if not any(array.strides[:-1]):
+        return np.repeat(array[(0,) * len(rows)][:, None], rows[0].size, axis=1)
+    return np.ascontiguousarray(array[rows].T)
+
+
 def _settle(
     tables: LifeTable,
     f: FishingMortality | None,
@@ -133,7 +140,7 @@ def _settle(
     found = np.empty((7, int(np.prod(shape[:-1]))))
     for part in blocks(found.shape[1], BLOCK_CELLS // shape[-1], "Equilibrium"):
         rows = np.unravel_index(np.arange(part.start, part.stop), arrays[0].shape[:-1])
-        survival, fecundity, kills, landed, floor, fishing = (np.ascontiguousarray(each[rows].T) for each in arrays)
+        survival, fecundity, kills, landed, floor, fishing = (_ages_first(each, rows) for each in arrays)
         alive = births(survival, np.ones(1))
         r0 = np.maximum(np.einsum("ij,ij->j", alive, fecundity), 1e-300)
         landed[-1] = 0  # nobody outlives the last age, so its year is not fished

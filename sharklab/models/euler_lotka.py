@@ -40,6 +40,15 @@ def births(survival: Array, fecundity: Array) -> Array:
     return out
 
 
+def lifetime_sum(survival: Array, fecundity: Array, by_age: bool = False) -> Array:
+    """Σ l m for a block, or Σ x l m, worked backwards from the oldest age."""
+    total = np.zeros(survival.shape[1])
+    for age in range(len(survival) - 1, -1, -1):
+        total *= survival[age]
+        total += age * fecundity[age] if by_age else fecundity[age]
+    return total
+
+
 def log_births(survival: Array, fecundity: Array) -> Array:
     """ln l(x) m(x) for a block, which cannot underflow."""
     with np.errstate(divide="ignore"):
@@ -112,6 +121,18 @@ def growth_rate(survival: Array, fecundity: Array) -> Array:
         redone[breeds] = solve_exponent(logs[:, breeds], ages[:, None])
         r[hard] = redone
     return r
+
+
+def growth_factor(too_low: Callable[[Array], np.ndarray], most: Array) -> Array:
+    """For each model, the λ between 0 and ``most`` at which ``too_low`` turns false."""
+    if np.ndim(most):
+        return bisect(too_low, np.zeros(most.shape), most, 56)
+    low, high = 0.0, float(most)
+    for _ in range(8):  # for one model, trying 127 values at once takes NumPy hardly longer than trying one
+        values = np.linspace(low, high, 129)
+        below = np.argmin(np.append(too_low(values[1:-1]), False))
+        low, high = values[below : below + 2]
+    return np.asarray(high)
 
 
 def bisect(too_low: Callable[[Array], Array | np.ndarray], low: Array, high: Array, steps: int = 60) -> Array:

@@ -16,7 +16,7 @@ from .. import checks
 from ..progress import progress
 from ..results import SHOWN_REPLICATES, Quantities, Recipe, Result, assign, changed, first_rows_note, rounded
 from ..typedefs import AnyDistribution, Array, FishingMortality, Integers, Number, TotalMortality
-from .euler_lotka import births, growth_rate, in_blocks
+from .euler_lotka import births, growth_rate, in_blocks, lifetime_sum
 from .life_table_checks import check_ages_in_years, checked_rates, checked_selectivity, chosen_places, set_aside_note
 from .matrix import MAX_YEARS, MatrixModel, generation_time_from_r0, leslie
 from .uncertain_fishing import describe_fishing, mean_mortality, never_negative
@@ -146,7 +146,7 @@ class LifeTable(Result):
     @cached_property
     def R0(self) -> Number:
         """The net reproductive rate, Σ l(x) m(x): the daughters that a newborn female can expect."""
-        return checks.result(in_blocks(lambda s, m: births(s, m).sum(axis=0), self.survival, self.fecundity))
+        return checks.result(in_blocks(lifetime_sum, self.survival, self.fecundity))
 
     @cached_property
     def r(self) -> Number:
@@ -180,7 +180,7 @@ class LifeTable(Result):
         checks.one_of("kind", kind, ["cohort", "stable", "R0"])
         if kind == "stable":
             return checks.result(self._mothers @ self.ages)
-        weighted = in_blocks(lambda s, m: np.einsum("i,ij->j", self.ages, births(s, m)), self.survival, self.fecundity)
+        weighted = in_blocks(lambda s, m: lifetime_sum(s, m, by_age=True), self.survival, self.fecundity)
         with np.errstate(invalid="ignore"):
             cohort = weighted / self.R0
         return checks.result(cohort if kind == "cohort" else generation_time_from_r0(self.R0, self.r, cohort))
@@ -361,7 +361,7 @@ class LifeTable(Result):
             adult = self._share_adult(adult_age)
             adult[..., 0] = 0
             later = self.ages > 0
-            masks = {"fertility": ~later, "juvenile survival": later - adult, "adult survival": adult}
+            masks = {"fertility": 1.0 - later, "juvenile survival": later * 1.0 - adult, "adult survival": adult}
         elif adult_age is not None:
             raise ValueError("give groups or adult_age, not both")
         else:

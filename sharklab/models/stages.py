@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..results import Recipe, Result, assign
 from ..typedefs import Array
-from .euler_lotka import bisect
+from .euler_lotka import growth_factor
 from .life_table import LifeTable
 from .matrix import MAX_STAGES, MAX_YEARS, MatrixModel, stage_names
 
@@ -149,7 +149,7 @@ class Stages(Result):
                 numbers = self._per_birth(lambda_, None)
                 return np.sum([np.where(each > 0, numbers[j], 0) * each for j, each in breeding], axis=0) > 1
 
-            gamma_at = bisect(too_low, np.zeros(births.shape[:-1]), 1 + births.max(axis=-1))
+            gamma_at = growth_factor(too_low, 1 + births.max(axis=-1))
         fertility = np.zeros((*births.shape, len(self.names)))
         fertility[..., 0, :] = births
         return MatrixModel(self.transitions(gamma_at) + fertility, fertility, self.names, recipe=self._lumping)

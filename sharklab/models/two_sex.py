@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..results import Quantities, Result, assign, rounded
 from ..typedefs import Array, Mask, Number
-from .euler_lotka import bisect
+from .euler_lotka import growth_factor
 from .matrix import MatrixModel, start_numbers
 from .stages import Stages
 
@@ -143,7 +143,7 @@ class TwoSexModel(Result):
                 numbers = self._per_birth(lambda_)
                 return ~(np.isfinite(sum(numbers)) & (self._births(numbers) <= 1))
 
-        return checks.result(bisect(too_low, np.zeros(self.shape), np.full(self.shape, 1.001 + self._litter), 56))
+        return checks.result(growth_factor(too_low, np.full(self.shape, 1.001 + self._litter)))
 
     @property
     def r(self) -> Number:

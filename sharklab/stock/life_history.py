@@ -97,7 +97,7 @@ class LifeHistory(Inputs):
         """The same with every distribution at its central value. Several estimators stay as they are."""
         centre = self._at_centre()
         fixed: dict[str, Any] = {name: value for name, value in centre.values.items() if name in given(self)}
-        fixed.update(centre.curves)
+        fixed.update({name: centre.curve(name) for name in curves(self)})
         return dataclasses.replace(self, **fixed, correlations={})
 
     def estimate_mortality(self, methods: Iterable[Method] | None = None) -> MortalityEstimates:

@@ -14,6 +14,7 @@ import numpy as np
 from .. import checks
 from ..biology.estimator_catalogue import EstimatorInputs
 from ..biology.growth import GrowthCurve
+from ..biology.relation import Relation
 from ..biology.reproduction import LitterByLength, Ogive
 from ..checks import EDGE
 from ..typedefs import Array, Integers, Number
@@ -36,10 +37,11 @@ class RatesAtAge:
         self.inputs, self.values = inputs, values
         self.last_age = last_age(values["max_age"], inputs.part_years)
         self.ages = np.arange(int(self.last_age.max()) + 1) if ages is None else ages
-        self.curves = {
-            name: curve.replace(**{key: values[key] for key in curve.parameters if key in RANGES})
-            for name, curve in curves(inputs).items()
-        }
+
+    def curve(self, name: str) -> Relation | None:
+        """The input ``name`` at these values, if it is a curve."""
+        curve = curves(self.inputs).get(name)
+        return curve and curve.replace(**{key: self.values[key] for key in curve.parameters if key in RANGES})
 
     def rows(self, chosen: Integers) -> RatesAtAge:
         values = {
@@ -47,16 +49,16 @@ class RatesAtAge:
         }
         return RatesAtAge(self.inputs, values, self.ages)
 
-    @property
+    @cached_property
     def growth(self) -> GrowthCurve:
-        curve = self.curves.get("growth")
+        curve = self.curve("growth")
         if not isinstance(curve, GrowthCurve):
             raise ValueError("the life history has no growth curve, which lengths need")
         return curve
 
-    @property
+    @cached_property
     def ogive(self) -> Ogive | None:
-        curve = self.curves.get("age_at_maturity")
+        curve = self.curve("age_at_maturity")
         return curve if isinstance(curve, Ogive) else None
 
     def _listed(self, name: str, values: tuple[float, ...], oldest: int) -> Array:
@@ -79,9 +81,9 @@ class RatesAtAge:
         """When half are mature. From an ogive by length, it is kept between 0.5 years and max_age."""
         if isinstance(shares := self.inputs.age_at_maturity, tuple):
             return float(np.argmax(np.greater_equal(shares, 0.5)))
-        if self.ogive is None:
+        if not isinstance(ogive := self.inputs.age_at_maturity, Ogive):
             return self.values["age_at_maturity"]
-        if self.ogive.by == "age":
+        if ogive.by == "age":
             return self.values["x50"]
         length = np.minimum(self.values["x50"], self.values["linf"] * (1 - EDGE))
         return np.clip(self.growth.age(length), 0.5, self.values["max_age"])
@@ -165,7 +167,7 @@ class RatesAtAge:
 
     def pups(self) -> Number:
         """Pups of both sexes in a litter, at each age of the mother."""
-        litter = self.curves.get("litter_size", self.inputs.litter_size)
+        litter = self.curve("litter_size") or self.inputs.litter_size
         if litter is None:
             raise ValueError(
                 f"{self.inputs.name or 'this life history'} has no litter_size, which a life table needs: "
@@ -187,7 +189,7 @@ class RatesAtAge:
     def whole_years_note(self) -> str:
         """What a reader must know if a part of a year was dropped from maturity or longevity."""
         ages = {"longevity was cut back": self.values["max_age"]}
-        if self.ogive is None:
+        if not isinstance(self.inputs.age_at_maturity, Ogive):
             ages["the first litter was put off"] = self.maturity_age + self.values["gestation_years"]
         cut = [what for what, age in ages.items() if np.any(np.abs(age - np.round(age)) > EDGE)]
         if self.inputs.part_years or not cut:
