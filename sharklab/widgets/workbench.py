@@ -151,6 +151,8 @@ class Workbench:
         """Everything is worked out anew, so that no page outlives a change to the file or an answer."""
         page = self._pages[self._open_step]
         parts: list[str] = []
+        for step in set(STEPS) - {self._open_step}:  # or a step would show its old page while it works out the new one
+            self._pages[step].value = self._messages[step].value = ""
         self._saved.value = ""
         try:
             self._fill(study := self._current())

@@ -63,6 +63,7 @@ def test_a_published_workbook_goes_to_a_report_for_each_species(page, address, r
         user.type("Years between litters", cycle)
         user.type("Gestation (years)", "1")
         user.step("Mortality")
+        user.says("Fill in “Estimators of M”")
         user.choose("Estimators of M", ["dureuil", "frisk"])
         user.step("Advice")
         user.says("How sure this is")
