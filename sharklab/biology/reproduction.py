@@ -68,9 +68,9 @@ class Ogive(Relation):
         """The share mature at the age or length ``x``."""
         at, half = checks.numbers("x", x), checks.as_array("x50", self.x50)
         spread = checks.as_array("spread", self.spread)
-        steepness = np.log(19) / np.where(spread > 0, spread, 1)
+        steepness = np.log2(19) / np.where(spread > 0, spread, 1)  # in powers of 2, which are quicker than those of e
         with np.errstate(over="ignore"):  # far below x50, which rightly gives 0
-            smooth = 1 / (1 + np.exp(np.subtract(half, at, order="F") * steepness))
+            smooth = 1 / (1 + np.exp2(np.subtract(half, at, order="F") * steepness))
         share = smooth if spread.all() else np.where(spread > 0, smooth, at - half >= -checks.EDGE)
         return checks.plain(
             share * checks.as_array("p_max", self.parameters["p_max"]) if "p_max" in self.parameters else share

@@ -332,12 +332,11 @@ class LifeTable(Result):
     @cached_property
     def survival_elasticity(self) -> Array:
         """The proportional change in λ for a proportional change in survival at each age. Sums to 1."""
-        mothers = np.moveaxis(self._mothers, -1, 0)
-        later = np.zeros(mothers.shape)  # the share of pups whose mothers are older than each age
-        for age in self.ages[-2::-1]:
-            np.add(later[age + 1], mothers[age + 1], out=later[age, ...])
-        later /= later.sum(axis=0)
-        return checks.read_only(np.moveaxis(later, 0, -1))
+        shares, older = self._mothers, np.zeros(self.shape)
+        for age in self.ages[::-1]:  # each age's share of the pups gives way to the share of all older mothers
+            shares[..., age], older = older, older + shares[..., age]
+        shares /= shares.sum(axis=-1, keepdims=True)
+        return checks.read_only(shares)
 
     def elasticities(
         self, groups: Mapping[str, Iterable[int]] | None = None, *, adult_age: ArrayLike | None = None

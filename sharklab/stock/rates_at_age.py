@@ -109,29 +109,40 @@ class RatesAtAge:
         return self._estimator_inputs.mortality(option)
 
     def mortality(self) -> Number:
-        """M, by the method that ``values["method"]`` picks, or else the weighted mean of the methods."""
+        """M, as the weighted mean of the methods if there are several."""
         options = mortality_options(self.inputs)
         if options is None:
             return self.values["natural_mortality"]
-        if "method" not in self.values:
-            weighted = zip(options.values, options.probabilities, strict=True)
-            return sum(weight * self.mortality_by(option) for option, weight in weighted)
+        weighted = zip(options.values, options.probabilities, strict=True)
+        return sum(weight * self.mortality_by(option) for option, weight in weighted)
+
+    def survival_at(self, mortality: Number) -> Array:
+        return np.exp(np.multiply(mortality, -self.values["mortality_multiplier"], order="F"))
+
+    def _natural_survival(self) -> Array:
+        """e^−M, by the method that ``values["method"]`` picks for each replicate if methods were drawn."""
+        options = mortality_options(self.inputs)
+        if options is None or "method" not in self.values:
+            return self.survival_at(self.mortality())
         picks = np.asarray(self.values["method"])
-        m = np.empty((len(picks), len(self.ages)))
+        out = np.empty((len(picks), len(self.ages)))
+        if picks.shape[1] > 1:  # a method was drawn for each age
+            for index, option in enumerate(options.values):
+                np.copyto(out, self.mortality_by(option), where=picks == index)
+            return self.survival_at(out)
         for index, option in enumerate(options.values):
-            if picks.shape[1] > 1:  # a method was drawn for each age
-                np.copyto(m, self.mortality_by(option), where=picks == index)
-            elif (chosen := np.flatnonzero(picks == index)).size:
-                m[chosen] = self.rows(chosen).mortality_by(option)
-        return m
+            if (chosen := np.flatnonzero(picks == index)).size:
+                rows = self.rows(chosen)
+                out[chosen] = rows.survival_at(rows.mortality_by(option))
+        return out
 
     def survival(self) -> Array:
         """Where longevity is drawn, survival is 0 from each replicate's own last age."""
-        survival = np.exp(np.multiply(self.mortality(), -self.values["mortality_multiplier"], order="F"))
+        survival = self._natural_survival()
         if "first_year_survival" in self.values:
             survival = np.where(self.ages == 0, self.values["first_year_survival"], survival)
         end_of_life = self.last_age if self.last_age.ndim else np.inf
-        return survival * np.less(self.ages, end_of_life, order="F")
+        return np.multiply(survival, np.less(self.ages, end_of_life, order="F"), order="F")
 
     # Births
 

@@ -135,7 +135,8 @@ def sample(inputs: Inputs, n: int, seed: int, per_age: bool | Iterable[str]) -> 
         block = fixed | {name: column[rows, None] for name, column in drawn.items()}
         block |= {source.name: source.take(rows.stop - rows.start) for source in sources}
         rates = RatesAtAge(inputs, block, ages)
-        survival[rows], fecundity[rows] = rates.survival(), rates.fecundity()
+        survival[rows] = rates.survival()
+        fecundity[rows] = rates.fecundity()
     survival.flags.writeable = fecundity.flags.writeable = False  # so that a life table need not copy them
 
     named = tuple("natural_mortality" if name == "method" else name for name in by_age)
