@@ -29,6 +29,16 @@ def seconds(job: Callable[[], object], repeats: int = 7) -> float:
     return statistics.median(times[-repeats:])
 
 
+def in_turn(first: Callable[[], object], second: Callable[[], object], repeats: int = 1) -> tuple[float, float]:
+    """The seconds of two jobs, timed by turns so that a busy spell of the machine slows both.
+
+    Of five rounds, it is the one with the median ratio. In each, ``first`` runs ``repeats`` times and ``second`` once.
+    """
+    first(), second()
+    rounds = [(seconds(first, repeats), seconds(second, 1)) for _ in range(5)]
+    return sorted(rounds, key=lambda times: times[0] / times[1])[2]
+
+
 def faster(job: str, ours: float, theirs: float, goal: float, than: str = "the baseline") -> Row:
     measured = f"{theirs / ours:.1f} × ({1000 * ours:.0f} ms against {1000 * theirs:,.0f} ms)"
     return Row(job, f"{goal:g} × as fast as {than}", measured, theirs / ours >= goal)
@@ -55,8 +65,8 @@ def thirty_ages(n: int) -> sl.Replicates:
 
 
 @cache
-def baseline(n: int) -> float:
-    """Seconds to build one Leslie matrix for each of ``n`` tables and take its eigenvalues."""
+def baseline(n: int) -> Callable[[], None]:
+    """The job of building one Leslie matrix for each of ``n`` tables and taking its eigenvalues."""
     tables = thirty_ages(n)
     roots = np.empty(n)
 
@@ -66,6 +76,6 @@ def baseline(n: int) -> float:
             matrix[0, :-1] = survival[:-1] * fecundity[1:]
             roots[i] = np.linalg.eigvals(matrix).real.max()
 
-    taken = seconds(loop, repeats=3)
+    loop()
     np.testing.assert_allclose(roots, tables.lambda_, rtol=1e-10)
-    return taken
+    return loop

@@ -8,7 +8,7 @@ import numpy as np
 
 import sharklab as sl
 
-from .measure import Row, baseline, faster, seconds, silky, thirty_ages
+from .measure import Row, baseline, faster, in_turn, silky, thirty_ages
 
 
 def all_uncertain() -> sl.LifeHistory:
@@ -29,20 +29,22 @@ def whole_job(shark: sl.LifeHistory) -> None:
 
 def rows() -> Iterator[Row]:
     tables, shark = thirty_ages(10_000), silky()
-    taken = seconds(lambda: sl.LifeTable(tables.survival, tables.fecundity).r, 15)
-    yield faster("r for 10,000 life tables of 30 ages", taken, baseline(10_000), 150)
-    taken = seconds(lambda: shark.sample(10_000, seed=1).summary(), 15)
-    yield faster("From `LifeHistory` to a summary, 10,000 replicates", taken, baseline(10_000), 50)
+    times = in_turn(lambda: sl.LifeTable(tables.survival, tables.fecundity).r, baseline(10_000), 15)
+    yield faster("r for 10,000 life tables of 30 ages", *times, 150)
+    times = in_turn(lambda: shark.sample(10_000, seed=1).summary(), baseline(10_000), 15)
+    yield faster("From `LifeHistory` to a summary, 10,000 replicates", *times, 50)
 
-    taken = seconds(partial(whole_job, all_uncertain()), 15)
-    yield faster("SharkDemography's whole job, 10,000 replicates", taken, baseline(10_000), 60)
+    times = in_turn(partial(whole_job, all_uncertain()), baseline(10_000), 15)
+    yield faster("SharkDemography's whole job, 10,000 replicates", *times, 60)
 
     few = thirty_ages(1_000)
     gears = sl.selectivity.knife_edge(few.ages, np.arange(30)[:, None, None])
-    taken = seconds(lambda: sl.critical_f(few, gears))
-    yield faster("Critical F, 30 first ages × 1,000 replicates", taken, baseline(1_000), 1, "1,000 baseline matrices")
+    times = in_turn(lambda: sl.critical_f(few, gears), baseline(1_000), 3)
+    yield faster("Critical F, 30 first ages × 1,000 replicates", *times, 1, "1,000 baseline matrices")
 
-    tenth, whole = (seconds(lambda n=n: shark.sample(n, seed=1).summary(), 3) for n in (100_000, 1_000_000))  # type: ignore[misc]
+    tenth, whole = in_turn(
+        lambda: shark.sample(100_000, seed=1).summary(), lambda: shark.sample(1_000_000, seed=1).summary(), 5
+    )
     yield Row(
         "1,000,000 replicates",
         "at most 12 × the time of 100,000",

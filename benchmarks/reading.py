@@ -12,7 +12,7 @@ import pandas as pd
 
 import sharklab as sl
 
-from .measure import Row, seconds
+from .measure import Row, in_turn
 
 # Linux's own count of the most memory that a process has held, in kB.
 PEAK = "import sys, sharklab; sharklab.read_table(sys.argv[1]); print(open('/proc/self/status').read())"
@@ -44,7 +44,7 @@ def rows() -> Iterator[Row]:
         for make in (specimens, measurements):
             make(100_000).to_csv(path, index=False)
             pd.testing.assert_frame_equal(sl.read_table(path), pd.read_csv(path))
-            ours, theirs = seconds(partial(sl.read_table, path), 5), seconds(partial(pd.read_csv, path))
+            ours, theirs = in_turn(partial(sl.read_table, path), partial(pd.read_csv, path))
             measured = f"{ours / theirs:.1f} × ({1000 * ours:.0f} ms against {1000 * theirs:.0f} ms)"
             job = f"`read_table`, 100,000 rows of {make.__name__}"
             yield Row(job, "at most 8 × the time of `pandas.read_csv`", measured, ours <= 8 * theirs)
