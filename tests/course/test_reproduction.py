@@ -78,7 +78,7 @@ def test_reproduce_fails_on_a_difference_and_its_page_shows_it(changed_lesson, t
     said = capsys.readouterr()
     assert "1 of 1 lessons failed" in said.out
     assert "cortes-1995 table1 is not reproduced" in said.err
-    assert page.read_text(encoding="utf-8").count("<details open>") == 7
+    assert page.read_text(encoding="utf-8").count("<details open>") == 8  # every table of the lesson
     assert main(["reproduce", "--html", str(page)]) == 1
     assert "--overwrite" in capsys.readouterr().err
 
