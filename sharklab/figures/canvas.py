@@ -85,6 +85,7 @@ class Canvas:
             ax.yaxis.set_label_position("left")
             ax.clear()
             style(ax)
+            ax.xaxis.get_major_ticks(4)  # made now, between moves, so that a view that names its ticks need not wait
 
     def png(self) -> bytes:
         canvas: Any = self.figure.canvas

@@ -101,10 +101,11 @@ def bars(
     series: Mapping[Label, ArrayLike],
     *,
     stacked: bool = False,
+    labels: bool = True,
     ax: Axes | None = None,
     **settings: Setting,
 ) -> LessonFigure:
-    """Bars at the numbers or names in ``x``: side by side, or ``stacked``."""
+    """Bars at the numbers or names in ``x``: side by side, or ``stacked``. ``labels`` names several series."""
     ax = prepare(ax, settings)
     named = isinstance(next(iter(x)), str)
     along = np.arange(len(x), dtype=float) if named else checks.numbers("x", x)
@@ -125,7 +126,7 @@ def bars(
         ax.set_xticks(along, [literal(name) for name in x])
     else:
         whole_ticks(ax, along)
-    if len(series) > 1:
+    if labels and len(series) > 1:
         legend(ax, drawn, list(series))
     return figure_of(ax)
 

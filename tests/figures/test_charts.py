@@ -61,3 +61,9 @@ def test_a_chinese_name_is_drawn_in_a_font_that_has_it():
 def test_a_character_that_no_font_has_is_reported():
     with pytest.warns(sl.SharklabWarning, match="No installed font has"):
         sl.plot.lines([0, 1], {"a": [1, 2]}, title="\U00016fe4\U00018800").png()
+
+
+@pytest.mark.parametrize("labels", [True, False])
+def test_bars_leave_out_their_legend_if_asked(labels):
+    figure = sl.plot.bars(["pups", "adults"], {"a": [1, 2], "b": [2, 1]}, labels=labels)
+    assert (figure.axes[0].get_legend() is not None) == labels
