@@ -6,7 +6,7 @@ import dataclasses
 import html
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -120,6 +120,20 @@ class Result(Printable):
     def _repr_html_(self) -> str:
         notes = "".join(f"<p>{escape(note)}</p>" for note in self._notes())
         return f"<div><p><b>{escape(self._title())}</b></p>{frame_html(self._shown())}{notes}</div>"
+
+
+class NotedNumber(float):
+    """A number that a notebook shows with a note. It calculates and prints as any other number does."""
+
+    note: str
+
+    def __new__(cls, value: float, note: str = "") -> Self:
+        number = super().__new__(cls, value)
+        number.note = note
+        return number
+
+    def _repr_html_(self) -> str:
+        return f"<div><p>{self}</p><p>{escape(self.note)}</p></div>"
 
 
 def result_html(shown: Result) -> str:

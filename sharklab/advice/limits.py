@@ -23,7 +23,7 @@ from ..models.life_table import STATIONARY, LifeTable
 from ..models.life_table_checks import check_ages_in_years, checked_selectivity
 from ..models.uncertain_fishing import describe_f, never_negative
 from ..progress import blocks, progress
-from ..results import Table
+from ..results import NotedNumber, Table
 from ..selectivity import with_discards
 from ..stock.life_history import LifeHistory, Replicates
 from ..stock.rates_at_age import RatesAtAge, central_values
@@ -111,8 +111,8 @@ def _kept(tables: LifeTable, first: Array, last: Array, by: str) -> Array:
 def safe_f(tables: LifeTable, risk: float = 0.1, selectivity: ArrayLike = 1.0) -> float:
     """The highest F at which no more than the share ``risk`` of the replicates decline.
 
-    It is 0, with a warning, where the risk is higher than that even unfished. It is a plain number, so if you have
-    set replicates aside, say so beside it. ``fishing_limits`` gives the same number in a table that does.
+    It is 0, with a warning, where the risk is higher than that even unfished. If replicates were set aside, a
+    notebook shows their share beside the number, and its ``note`` holds that sentence.
     """
     one_scenario(tables)
     critical = np.atleast_1d(solve_critical_f(tables, checked_selectivity(selectivity)))
@@ -121,7 +121,8 @@ def safe_f(tables: LifeTable, risk: float = 0.1, selectivity: ArrayLike = 1.0) -
     found = float(at_risk(critical, risk))
     for note in filter(None, [why_no_risk(tables, critical, risk), *cautions(tables, risk)]):
         checks.warn(note.removesuffix("."))
-    return found
+    set_aside = tables.recipe.notes.get("set_aside")
+    return NotedNumber(found, set_aside) if set_aside else found
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

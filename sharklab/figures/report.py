@@ -170,6 +170,7 @@ def write_report(
         history: The stock, or replicates that you have drawn and chosen among.
         path: The file. Another of that name is kept unless ``overwrite``.
         f: The present fishing mortality on all sizes, if known: a number, a distribution or a catch curve.
+            By default it is the life history's ``present_f``.
         risk: The risk of decline to accept.
         discard_survival: The share of released sharks that live.
         replicates: How many to draw, with ``seed``.
@@ -183,6 +184,7 @@ def write_report(
     else:
         checks.instance("history", history, LifeHistory, optional=False)
         tables = history.sample(checks.whole("replicates", replicates, 2), seed)
+    f = tables.history.present_f if f is None else f
     found = Findings(tables, f, risk, discard_survival, depletion, year_sd, autocorrelation)
     save({(target := Path(path).expanduser()): report_page(found).encode()}, overwrite)
     return target

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+import math
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeAlias, TypeVar
 
@@ -13,6 +14,8 @@ from ..biology.growth import CURVES
 from ..biology.relation import Relation
 from ..biology.reproduction import LitterByLength, Ogive
 from ..biology.size import CENTIMETRES, LengthLength, LengthWeight
+from ..models.uncertain_fishing import CatchCurveZ
+from ..stock.inputs import KEEP_BY
 from ..stock.life_history import LifeHistory
 from ..typedefs import AnyDistribution
 from ..uncertainty.distributions import Choice, Draws, LogNormal, Normal, Triangular, Uniform
@@ -22,7 +25,7 @@ T = TypeVar("T")
 # A table of a TOML file, whose values may be anything until they are checked.
 Toml: TypeAlias = dict[str, Any]
 
-FORMAT = 3
+FORMAT = 4
 DISTRIBUTIONS = {kind.__name__.lower(): kind for kind in (Choice, Uniform, Triangular, Normal, LogNormal, Draws)}
 MODELS: dict[str, Mapping[str, type[Relation]]] = {
     "growth": CURVES,
@@ -49,6 +52,8 @@ UNITS: dict[str, dict[str, float]] = {
     "length_weight": {},
     "part_years": {},
     "mortality_at": {},
+    "present_f": {"per year": 1.0},
+    "keep": {},
     "correlations": {},
 }
 # How a parameter scales with its entry's unit, if not in proportion.
@@ -65,6 +70,8 @@ def units_of(name: str, entry: Mapping[str, object]) -> dict[str, float]:
 
 def oldest_format(name: str, entry: Mapping[str, object]) -> int:
     """The first format that could hold this entry."""
+    if name in ("present_f", "keep"):
+        return 4
     tables = [entry, *(item for item in entry.values() if isinstance(item, Mapping))]
     if "p_max" in entry or any(_word(table.get("distribution")) == "draws" for table in tables):
         return 3
@@ -147,6 +154,14 @@ def _correlations(table: Toml) -> dict[tuple[object, object], object]:
     return {(_word(a), _word(b)): value for a, b, value in pairs}
 
 
+def _keep(table: Toml) -> dict[str, tuple[object, object]]:
+    spelt, ranges = {rate.lower(): rate for rate in KEEP_BY}, {}
+    for rate, given in _keys(table, spelt).items():
+        ends = _parameters(_keys(given, ["above", "below"]), 1)
+        ranges[spelt[rate]] = (ends.get("above", -math.inf), ends.get("below", math.inf))
+    return ranges
+
+
 def _entry(name: str, table: Toml) -> object:
     """One input, from its table without the source. None if it holds nothing."""
     units, factor = units_of(name, table), 1.0
@@ -161,6 +176,10 @@ def _entry(name: str, table: Toml) -> object:
         return None
     if name == "correlations":
         return _correlations(table)
+    if name == "keep":
+        return _keep(table)
+    if name == "present_f" and "z" in table:
+        return _build(CatchCurveZ, _parameters(table, 1))
     if name == "part_years":
         value = _word(_keys(table, ["value"])["value"])
         return {"true": True, "false": False}.get(value, value) if isinstance(value, str) else value

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -17,6 +18,7 @@ from ..fitting.growth import GrowthFit
 from ..fitting.reproduction import MaternityFit
 from ..fitting.specimens import Specimens
 from ..results import Parameters
+from ..stock.input_text import plainly
 from ..stock.life_history import LifeHistory, Replicates
 from .bundled import sample_path
 from .questions import QUESTIONS
@@ -156,6 +158,17 @@ class Study:
         if "f" in fishing and "discard_survival" not in fishing:
             raise ValueError("Give discard_survival. A size limit saves only the released sharks that live.")
         return Findings(tables[tables.r > 0] if self.answers.get("viable_only") else tables, **fishing)
+
+    def as_saved(self) -> LifeHistory:
+        """The life history for a species file, with the present F and the choice of replicates."""
+        found = self.findings
+        history = found.tables.history
+        if self.answers.get("viable_only"):
+            history = history.replace(keep={"r": (0, math.inf)})
+        if found.f is None:
+            return history
+        source = f"Typed in. The share of released sharks that live was taken as {plainly(found.discard_survival)}"
+        return history.replace(present_f=found.f, sources={**history.sources, "present_f": source})
 
     def code(self) -> str:
         """The Python that writes the same report."""

@@ -2,10 +2,35 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from .. import checks
-from ..typedefs import Array, FishingMortality, TotalMortality
+from ..typedefs import Array, FishingMortality, Mask, TotalMortality
+
+
+@dataclass(frozen=True)
+class CatchCurveZ:
+    """All that F = Z − M needs from a catch curve: Z, its standard error, and the ages that it was fitted to."""
+
+    z: float
+    se: float
+    first_age: float
+    last_age: float
+
+    def __post_init__(self) -> None:
+        checks.mortality_rate("z", checks.scalar("z", self.z, 0, above=True))
+        checks.scalar("se", self.se, 0)
+        checks.scalar("last_age", self.last_age, checks.scalar("first_age", self.first_age, 0), above=True)
+
+    @property
+    def age(self) -> Array:
+        return np.array([self.first_age, self.last_age], dtype=float)
+
+    @property
+    def used(self) -> Mask:
+        return np.array([True, True])
 
 
 def mean_mortality(survival: Array, ages: Array) -> Array:

@@ -13,10 +13,11 @@ from ..biology.estimator_catalogue import method_name
 from ..biology.growth import GrowthCurve
 from ..biology.reproduction import LitterByLength, Ogive
 from ..biology.size import LengthLength, LengthWeight
+from ..models.uncertain_fishing import CatchCurveZ
 from ..results import MAX_LISTED, Parameters
 from ..typedefs import TotalMortality
 from ..uncertainty.distributions import Choice, Draws, Uniform
-from .inputs import MortalityOption
+from .inputs import KEEP_BY, MortalityOption
 
 SYMBOLS = {"linf": "L∞", "k": "K", "l0": "length at birth", "t0": "t0"}
 INPUT_NAMES = {
@@ -35,11 +36,24 @@ INPUT_NAMES = {
     "length_measure": "Measure of length",
     "part_years": "Parts of years are counted",
     "mortality_at": "Point in each year at which M is estimated",
+    "present_f": "Present F (per year), which is not in the life tables",
+    "keep": "Replicates that are kept",
     "correlations": "Correlations between inputs",
 }
 
 
+def ranges_in_words(ranges: Mapping[str, tuple[float, float]]) -> str:
+    """Such as "r above 0 and G below 30"."""
+    parts = []
+    for rate, (low, high) in ranges.items():
+        ends = [f"{side} {end:g}" for side, end in (("above", low), ("below", high)) if np.isfinite(end)]
+        parts.append(f"{rate} {' and '.join(ends) or 'of any value'}")
+    return " and ".join(parts)
+
+
 def in_words(value: Any) -> str:
+    if isinstance(value, CatchCurveZ):
+        return f"Z − M, where Z is {value.z:.4g} ± {value.se:.2g} at ages {value.first_age:g} to {value.last_age:g}"
     if isinstance(value, Real) and not isinstance(value, bool):
         return f"{float(value):.5g}"
     if isinstance(value, LengthWeight):
@@ -53,6 +67,8 @@ def in_words(value: Any) -> str:
         return repr(value)
     if isinstance(value, Parameters):
         return f"{type(value).__name__}({', '.join(f'{n}={in_words(v)}' for n, v in value.parameters.items())})"
+    if isinstance(value, Mapping) and value.keys() <= set(KEEP_BY):
+        return ranges_in_words(value)
     if isinstance(value, Mapping):
         return ", ".join(f"{' with '.join(pair)}: {item:.2f}" for pair, item in value.items())
     if isinstance(value, tuple):

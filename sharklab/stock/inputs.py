@@ -18,8 +18,9 @@ from ..biology.mortality_at_age import OLDEST, MortalityEstimates
 from ..biology.relation import Fit, Relation
 from ..biology.reproduction import LitterByLength, Ogive
 from ..biology.size import MEASURES, LengthWeight
+from ..models.uncertain_fishing import CatchCurveZ
 from ..results import FrozenMap, Result, assign
-from ..typedefs import Correlations, Mask, Uncertain, UncertainArray
+from ..typedefs import Correlations, Mask, TotalMortality, Uncertain, UncertainArray
 from ..uncertainty.distributions import Choice
 from ..uncertainty.draws import correlation_root
 
@@ -50,11 +51,14 @@ RANGES: dict[str, tuple[float, float, bool]] = {
     **dict.fromkeys(["linf", "k", "age_at_maturity", "x50", "x95"], (0, np.inf, True)),
     **dict.fromkeys(["cycle_years", "mortality_multiplier"], (0, np.inf, True)),
     **dict.fromkeys(["litter_size", "gestation_years", "natural_mortality", "spread"], (0, np.inf, False)),
+    "present_f": (0, np.inf, False),
     **dict.fromkeys(["female_fraction", "first_year_survival"], (0, 1, False)),
     **dict.fromkeys(["t0", "l0", "intercept", "slope", "temperature"], (-np.inf, np.inf, False)),
     "max_age": (1, OLDEST, False),
     "p_max": (0, 1, True),
 }
+# The rates by which replicates can be kept or set aside.
+KEEP_BY = ("r", "lambda", "R0", "G")
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -77,11 +81,13 @@ class Inputs(Result):
     length_measure: str = "total"
     part_years: bool = False
     mortality_at: str = "start"
+    present_f: Uncertain | TotalMortality | None = None
+    keep: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     correlations: Correlations = field(default_factory=dict)
     sources: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        for name, kind in (("name", str), ("correlations", Mapping), ("sources", Mapping)):
+        for name, kind in (("name", str), ("keep", Mapping), ("correlations", Mapping), ("sources", Mapping)):
             checks.instance(name, getattr(self, name), kind, optional=False)
         checks.one_of("length_measure", self.length_measure, MEASURES)
         checks.one_of("mortality_at", self.mortality_at, PART_OF_YEAR)
@@ -92,6 +98,7 @@ class Inputs(Result):
         assign(self, natural_mortality=_standard_mortality(self.natural_mortality))
         assign(self, age_at_maturity=_standard_maturity(self.age_at_maturity))
         assign(self, litter_size=_at_each_age("litter_size", self.litter_size))
+        assign(self, present_f=_standard_fishing(self.present_f), keep=_standard_keep(self.keep))
         self._take_curves()
 
         checks.instance("growth", self.growth, GrowthCurve)
@@ -182,6 +189,29 @@ def _standard_mortality(value: Any) -> object:
     if np.iterable(value) and not isinstance(value, str) and any(isinstance(v, str) or callable(v) for v in value):
         return Choice([_mortality_option(item) for item in value])
     return _mortality_option(value)
+
+
+def _standard_fishing(f: Uncertain | TotalMortality | None) -> object:
+    if isinstance(f, TotalMortality):
+        ages = f.age[f.used]
+        return CatchCurveZ(float(f.z), float(f.se), float(ages.min()), float(ages.max()))
+    if f is not None:
+        check_range("present_f", f)
+        checks.mortality_rate("present_f", checks.central(f))
+    return f
+
+
+def _standard_keep(keep: Mapping[str, tuple[float, float]]) -> FrozenMap[str, tuple[float, float]]:
+    ranges = {}
+    for rate, given_ends in keep.items():
+        checks.one_of("rate to keep replicates by", rate, KEEP_BY)
+        ends = checks.numbers(f"the range of {rate} in keep", given_ends, infinite=True)
+        if ends.shape != (2,) or ends[0] >= ends[1]:
+            raise ValueError(
+                f"keep has {given_ends!r} for {rate}, but it needs a lower end and a higher one, such as (0, np.inf)"
+            )
+        ranges[rate] = (float(ends[0]), float(ends[1]))
+    return FrozenMap(ranges)
 
 
 def mortality_options(inputs: Inputs) -> Choice | None:

@@ -20,7 +20,7 @@ from ..results import FrozenMap, Recipe, Table, assign
 from ..typedefs import AnyDistribution, Array, Seed
 from ..uncertainty.draws import stream
 from ..uncertainty.summary import Summary, drivers, summarize
-from .input_text import INPUT_NAMES, in_words, option_name, plainly
+from .input_text import INPUT_NAMES, in_words, option_name, plainly, ranges_in_words
 from .inputs import Inputs, curves, given, mortality_options, named_values
 from .plausibility import check_plausible
 from .rates_at_age import RatesAtAge, central_values
@@ -57,6 +57,10 @@ class LifeHistory(Inputs):
             until 13, and a longevity of 25.9 ends at 25. Use it whenever those ages are not whole numbers.
         mortality_at: Where in each year of life the estimators of M that depend on age or size are worked out:
             at its "start", as in the classic papers, or in its "middle". Pups grow fast, so "start" overstates M.
+        present_f: Today's F on all sizes: a number, a distribution or the result of ``catch_curve``. Life tables
+            stay unfished. The report uses it, and any other advice takes it as ``f=shark.present_f``.
+        keep: The replicates that ``sample`` keeps, as ranges of "r", "lambda", "R0" or "G" without their ends.
+            ``{"r": (0, np.inf)}`` is ``tables[tables.r > 0]`` in a form that a species file can hold.
         correlations: Between uncertain inputs, such as ``{("linf", "k"): -0.9}``. A curve from a fit or from another
             life history brings its own.
         name: The stock.
@@ -94,11 +98,11 @@ class LifeHistory(Inputs):
         return dataclasses.replace(self, **kept | changes)
 
     def central(self) -> LifeHistory:
-        """The same with every distribution at its central value. Several estimators stay as they are."""
+        """The same with every distribution at its central value, and no ``keep``. Several estimators stay."""
         centre = self._at_centre()
         fixed: dict[str, Any] = {name: value for name, value in centre.values.items() if name in given(self)}
         fixed.update({name: centre.curve(name) for name in curves(self)})
-        return dataclasses.replace(self, **fixed, correlations={})
+        return dataclasses.replace(self, **fixed, present_f=checks.central(self.present_f), keep={}, correlations={})
 
     def estimate_mortality(self, methods: Iterable[Method] | None = None) -> MortalityEstimates:
         """``mortality.estimate`` at the central values: M by every method that applies."""
@@ -128,7 +132,7 @@ class LifeHistory(Inputs):
         return table
 
     def sample(self, n: int, seed: Seed, *, per_age: bool | Iterable[str] = False) -> Replicates:
-        """``n`` life tables, each from one draw of every input.
+        """``n`` life tables, each from one draw of every input, less any that ``keep`` sets aside.
 
         A replicate with a value that cannot be, such as a negative litter, is drawn again. One that dies
         before its first litter is kept, with r = −inf. The result's ``impossible`` counts both.
@@ -148,7 +152,17 @@ class LifeHistory(Inputs):
         tables = Replicates(drawn.survival, drawn.fecundity, adult_ages=adult_ages, recipe=recipe)
         assign(tables, history=self, seed=seed, per_age=drawn.per_age, impossible=FrozenMap(drawn.impossible))
         assign(tables, _all_draws=drawn.drawn)
-        return tables
+        return self._kept(tables) if self.keep else tables
+
+    def _kept(self, tables: Replicates) -> Replicates:
+        rates = tables.rates()
+        inside = [np.greater(rates[rate], low) & np.less(rates[rate], high) for rate, (low, high) in self.keep.items()]
+        chosen = np.all(inside, axis=0)
+        if not chosen.any():
+            raise ValueError(
+                f"keep asks for {ranges_in_words(self.keep)}, and no replicate of {chosen.size:,} has that"
+            )
+        return tables[chosen]
 
     def to_frame(self) -> pd.DataFrame:
         """Each input that is given, with its source."""

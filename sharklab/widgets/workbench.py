@@ -195,7 +195,7 @@ class Workbench:
     def save(self) -> list[Path]:
         """Save the report, the species file and the Python, and offer them for download."""
         study = self._current()
-        history = study.findings.tables.history
+        history = study.as_saved()
         texts = {".html": report_page(study.findings), ".toml": species_text(history), ".py": study.code()}
         paths = self._folder.add(history.name, {ending: text.encode() for ending, text in texts.items()})
         links = [

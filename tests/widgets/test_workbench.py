@@ -48,7 +48,9 @@ def test_its_python_writes_the_same_report_and_nothing_is_overwritten(bench):
     text = report.read_text(encoding="utf-8")
     assert Path("report.html").read_text(encoding="utf-8") == text
     assert all(words in text for words in ("highest long-term catch", "rebuilds from 30%", "good and bad years"))
-    assert sl.read_species(species) == bench.tables.history
+    saved = sl.read_species(species)
+    assert saved.present_f == sl.Normal(0.2, 0.02, lower=0) and "0.9" in saved.sources["present_f"]
+    assert saved.replace(present_f=None) == bench.tables.history
     bench.answer(f="", depletion="", year_sd="")
     assert bench.save()[0] != report and report.read_text(encoding="utf-8") == text
 
@@ -59,6 +61,7 @@ def test_a_stock_that_declines_unfished_is_diagnosed_and_offered_its_viable_repl
     assert "Check the inputs" in shown and "Longevity is 8 years" in shown and "viable" in shown
     bench._controls["viable_only"].value = True
     assert "were set aside" in page(bench, "Advice") and (bench.tables.r > 0).all()
+    assert sl.read_species(bench.save()[1]).sample(10_000, seed=1).draws.equals(bench.tables.draws)
 
 
 def test_a_bad_answer_is_named_and_leaves_no_old_advice(bench):

@@ -1,0 +1,102 @@
+"""A species file holds the present F and a choice of replicates."""
+
+import pickle
+from pathlib import Path
+
+import numpy as np
+import pytest
+from support import silky
+
+import sharklab as sl
+from sharklab.cli import main
+from sharklab.files.species import species_text
+
+SAMPLE = Path(__file__).parent / "formats" / "species_format_4.toml"
+SMALL = "format = 4\nage_at_maturity = 4\nmax_age = 10\nnatural_mortality = 0.3\n"
+
+
+def saved(shark):
+    return sl.read_species(species_text(shark).encode())
+
+
+def test_format_4_opens_whole():
+    shark = sl.read_species(SAMPLE)
+    assert (shark.present_f.z, shark.present_f.se, shark.present_f.age.tolist()) == (0.45, 0.03, [2, 9])
+    assert dict(shark.keep) == {"r": (0, np.inf), "R0": (0.5, 3)}
+    assert shark.sources == {"present_f": "A source for Z"}
+    assert species_text(shark).startswith("format = 4") and saved(shark) == shark
+    assert "r above 0 and R0 above 0.5 and below 3" in repr(shark) and "0.45 ± 0.03 at ages 2 to 9" in repr(shark)
+
+
+def test_a_stored_choice_gives_the_replicates_that_were_chosen_by_hand():
+    shark = sl.read_species(SAMPLE)
+    every = shark.replace(keep={}).sample(1000, seed=3)
+    by_hand, stored = every[(every.r > 0) & (every.R0 < 3)], shark.sample(1000, seed=3)
+    assert (every.r <= 0).any() and (every.R0 >= 3).any()
+    assert stored.draws.equals(by_hand.draws) and np.array_equal(stored.r, by_hand.r)
+    assert f"{1000 - by_hand.shape[0]} of 1,000 replicates" in repr(stored)
+
+
+@pytest.mark.parametrize("f", [0, 0.1, sl.Normal(0.1, 0.02, lower=0), sl.Choice([0.05, 0.2])])
+def test_a_present_f_is_stored_and_leaves_the_tables_unfished(f):
+    shark = silky(present_f=f)
+    assert species_text(shark).startswith("format = 4") and saved(shark) == shark
+    assert np.array_equal(shark.sample(50, 1).r, silky().sample(50, 1).r)
+
+
+def test_a_stored_catch_curve_gives_the_same_f_to_each_replicate():
+    curve = sl.catch_curve(range(8), [5, 20, 200, 130, 95, 60, 44, 27])
+    shark = saved(silky(present_f=curve, natural_mortality=sl.Uniform(0.1, 0.2)))
+    tables = shark.sample(200, 1)
+    assert np.ptp(tables.draw_f(curve)) > 0
+    assert np.array_equal(tables.draw_f(shark.present_f), tables.draw_f(curve))
+
+
+def test_the_report_uses_what_is_stored_unless_it_is_given_another_f(tmp_path):
+    shark = sl.read_species(SAMPLE).replace(present_f=0.07)
+    sl.write_species(shark, tmp_path / "shark.toml")
+    assert main(["report", str(tmp_path / "shark.toml"), "--replicates", "300"]) == 0
+    page = (tmp_path / "shark.html").read_text(encoding="utf-8")
+    assert "At F = 0.07 per year" in page and "of 300 replicates" in page and "were set aside" in page
+    other = sl.write_report(shark, tmp_path / "other.html", f=0.02, replicates=300).read_text(encoding="utf-8")
+    assert "At F = 0.02 per year" in other and "At F = 0.07" not in other
+
+
+def test_the_central_life_history_keeps_its_one_table():
+    centre = silky(keep={"r": (5, 6)}, present_f=sl.Uniform(0.1, 0.3)).central()
+    assert centre.sample(1, 0).shape == (1,) and centre.present_f == pytest.approx(0.2)
+
+
+def test_safe_f_says_what_was_set_aside_and_is_still_a_number():
+    tables = sl.read_species(SAMPLE).sample(1000, 1)
+    safe = sl.safe_f(tables)
+    assert f"{1000 - tables.shape[0]} of 1,000 replicates" in safe.note and safe.note in safe._repr_html_()
+    assert safe == sl.fishing_limits(tables)["safe_f"].iloc[0] and str(safe) == repr(safe) == str(float(safe))
+    assert pickle.loads(pickle.dumps(safe)).note == safe.note
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (SMALL.replace("= 4\n", "= 3\n", 1) + "present_f = 0.1", "format = 4"),
+        (SMALL + "present_f = -0.1", "present_f is -0.1"),
+        (SMALL + "present_f = [0.1, 0.2]", "present_f must be one number"),
+        (SMALL + 'present_f = "high"', "present_f is the text 'high'"),
+        (SMALL + "[present_f]\nz = 0.4\nse = 0.1", "first_age and last_age are missing"),
+        (SMALL + "[present_f]\nz = 0.4\nse = 0.1\nfirst_age = 5\nlast_age = 2", "last_age is 2"),
+        (SMALL + "[keep]\nr = 0", "must be a table"),
+        (SMALL + "[keep]\nr = { over = 0 }", "above, below"),
+        (SMALL + "[keep]\nlamda = { above = 1 }", "Did you mean 'lambda'"),
+        (SMALL + "[keep]\nr = { above = 1, below = 0 }", "a lower end and a higher one"),
+    ],
+)
+def test_a_slip_in_the_file_is_named(text, cause):
+    with pytest.raises(ValueError, match=cause):
+        sl.read_species(text.encode())
+
+
+def test_a_choice_that_keeps_nothing_and_an_f_in_percent_are_named():
+    with pytest.raises(ValueError, match="keep asks for r above 5, and no replicate of 20"):
+        silky(keep={"r": (5, np.inf)}).sample(20, 1)
+    with pytest.warns(sl.SharklabWarning, match="percentage"):
+        silky(present_f=15)
