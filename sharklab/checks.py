@@ -117,6 +117,18 @@ def whole(name: str, value: object, lower: int = 0, upper: float = np.inf) -> in
     return int(number)
 
 
+def share(name: str, value: object, example: float) -> float:
+    """One number above 0 and below 1."""
+    if not 0 < (number := scalar(name, value)) < 1:
+        raise ValueError(f"{name} is {value}, but it must be a share above 0 and below 1, such as {example}")
+    return number
+
+
+def listed(given: object) -> list[Any]:
+    """One value or several, as a list. A text is one value."""
+    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+
+
 def starts_at_age_zero(name: str, value: object) -> None:
     """Warn of a pandas column that is labelled by age, if its labels are not the ages that it is taken for."""
     labels = getattr(value, "index", None)

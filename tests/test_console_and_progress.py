@@ -18,6 +18,13 @@ def test_results_print_on_a_console_that_lacks_greek_letters(encoding):
     assert b"Elasticities of lambda" in console.buffer.getvalue()
 
 
+def test_a_file_picker_prints_on_such_a_console(tmp_path):
+    (path := tmp_path / "sharks.csv").write_text("age,L∞\n1,80\n2,90\n", encoding="utf-8")
+    with contextlib.redirect_stdout(io.TextIOWrapper(io.BytesIO(), "cp1252", write_through=True)) as console:
+        print(sl.TablePicker(path))
+    assert b"age, linf" in console.buffer.getvalue()
+
+
 @pytest.mark.filterwarnings("ignore:IProgress")
 def test_only_a_slow_job_shows_its_progress(monkeypatch, capsys):
     table = silky().life_table()

@@ -20,9 +20,7 @@ def one_scenario(tables: LifeTable) -> int:
 
 def at_risk(values: Array, risk: float) -> Array:
     """Along the last axis, the highest value that at most the share ``risk`` lie below."""
-    if not 0 < checks.scalar("risk", risk) < 1:
-        raise ValueError(f"risk is {risk}, but it must be a share above 0 and below 1, such as 0.1")
-    place = min(int(risk * values.shape[-1] + checks.EDGE), values.shape[-1] - 1)
+    place = min(int(checks.share("risk", risk, 0.1) * values.shape[-1] + checks.EDGE), values.shape[-1] - 1)
     return np.partition(values, place, axis=-1)[..., place]
 
 

@@ -106,9 +106,7 @@ class GrowthCurve(Relation):
     def longevity(self, fraction: float = 0.95) -> Number:
         """The age at which ``fraction`` of L∞ is reached, a common stand-in for the maximum age."""
         linf, _, _ = linf_k_l0(self)
-        if not 0 < checks.scalar("fraction", fraction) < 1:
-            raise ValueError(f"fraction is {fraction}, but it must be above 0 and below 1")
-        return self.age(fraction * linf)
+        return self.age(checks.share("fraction", fraction, 0.95) * linf)
 
     def _without(self, changes: Mapping[str, object]) -> dict[str, object]:
         if changes.keys() & {"l0", "t0"}:  # either takes the place of the other

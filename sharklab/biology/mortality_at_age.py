@@ -112,9 +112,7 @@ def estimate(
 
     known = EstimatorInputs(growth, length_weight, length_measure, mortality_at, age=x, **given | curve)
     found, missing = {}, {}
-    if isinstance(methods, str):
-        methods = [methods]
-    for method in METHODS if methods is None else methods:
+    for method in METHODS if methods is None else checks.listed(methods):
         name = method_name(method)
         if needs := known.lacks(method):
             missing[name] = f"needs {needs}"

@@ -13,7 +13,7 @@ from typing import Any
 import pandas as pd
 
 from ..advice.findings import Findings
-from ..biology.growth import GrowthCurve, VonBertalanffy
+from ..biology.growth import GrowthCurve
 from ..fitting.growth import GrowthFit
 from ..fitting.reproduction import MaternityFit
 from ..fitting.specimens import Specimens
@@ -23,7 +23,7 @@ from ..stock.life_history import LifeHistory, Replicates
 from .bundled import sample_path
 from .questions import QUESTIONS
 from .tables import read_table
-from .typed_values import parse_input, parse_number, parse_uncertain
+from .typed_values import CURVE, parse_input, parse_number, parse_uncertain, typed_curve
 
 NO_COLUMN = "(none)"
 BIOLOGY = ["cycle_years", "gestation_years", "max_age", "litter_size", "age_at_maturity", "temperature"]
@@ -124,10 +124,7 @@ class Study:
 
     @cached_property
     def growth(self) -> GrowthFit | GrowthCurve:
-        typed = self._inputs("linf", "k", "l0")
-        if 0 < len(typed) < 3:
-            raise ValueError("L∞, K and the length at birth belong together: give all three, or none")
-        return VonBertalanffy(**typed) if typed else self.specimens.growth("female", **self._growing())
+        return typed_curve(self._inputs(*CURVE)) or self.specimens.growth("female", **self._growing())
 
     @cached_property
     def maternity(self) -> MaternityFit | None:

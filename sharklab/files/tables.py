@@ -22,10 +22,6 @@ from .written_numbers import MISSING
 MAX_BYTES = 50_000_000
 
 
-def _listed(given: object) -> list[object]:
-    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
-
-
 def _distinct(headers: list[str]) -> list[str]:
     """A name for each column: its place if it has no header, and a number after a header that is repeated."""
     names: dict[str, str] = {}
@@ -97,9 +93,9 @@ def read_table(
     """
     if decimal is not None:
         checks.one_of("decimal", decimal, [".", ","])
-    declared = {str(item).strip().lower() for item in _listed(missing)}
-    text_names = [column_name(str(item)) for item in _listed(as_text)]
-    kept = {checks.whole("keep_rows", row, 1) for row in _listed(keep_rows)}
+    declared = {str(item).strip().lower() for item in checks.listed(missing)}
+    text_names = [column_name(str(item)) for item in checks.listed(as_text)]
+    kept = {checks.whole("keep_rows", row, 1) for row in checks.listed(keep_rows)}
     content, name = read_bytes(path, MAX_BYTES)
     try:
         text = None if is_workbook(content) else _as_text(content, encoding)

@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 
 import numpy as np
 
+from ..biology.growth import VonBertalanffy
 from ..stock.inputs import RANGES, check_range
 from ..typedefs import Uncertain
 from ..uncertainty.distributions import Normal, Uniform
 from .written_numbers import readings
+
+CURVE = ("linf", "k", "l0")
 
 
 def parse_number(text: str) -> float:
@@ -31,6 +35,14 @@ def parse_uncertain(text: str, lower: float = -np.inf, upper: float = np.inf) ->
     if len(parts := re.split(r"to|(?<=[\d\s])[-–](?=\s*\d)", text.strip().lower())) == 2:
         return Uniform(*map(parse_number, parts))
     return parse_number(text)
+
+
+def typed_curve(values: Mapping[str, Uncertain]) -> VonBertalanffy | None:
+    """The growth curve among the typed ``values``, if there is one."""
+    curve = {name: values[name] for name in CURVE if name in values}
+    if 0 < len(curve) < len(CURVE):
+        raise ValueError("L∞, K and the length at birth belong together: give all three, or none")
+    return VonBertalanffy(**curve) if curve else None
 
 
 def parse_input(name: str, text: str) -> Uncertain:

@@ -6,7 +6,7 @@ Each function takes what is plain, and raises an error that names the argument t
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 import pandas as pd
 
@@ -114,8 +114,7 @@ def matching(table: pd.DataFrame, where: Mapping[str, object]) -> pd.Series:
     for name, wanted in where.items():
         filtered.append(named_column(table, "where", name))
         cells = as_words(table[filtered[-1]])
-        values = list(wanted) if isinstance(wanted, Iterable) and not isinstance(wanted, str) else [wanted]
-        for value in (words := as_words(pd.Series(values, dtype=object))):
+        for value in (words := as_words(pd.Series(checks.listed(wanted), dtype=object))):
             checks.one_of(f"value of {name}", value, cells.unique()[:1000])
         chosen &= cells.isin(words)
     if not chosen.any():

@@ -17,7 +17,7 @@ from ..results import Quantities, Recipe
 from ..selectivity import with_discards
 from ..typedefs import Array, FishingMortality, Integers, Uncertain
 from .euler_lotka import BLOCK_CELLS, births, sum_before
-from .fishing import critical_of_block
+from .fishing import critical_of_block, without_fishing
 from .life_table import STATIONARY, LifeTable
 from .life_table_checks import checked_selectivity
 from .uncertain_fishing import never_negative
@@ -118,9 +118,7 @@ def _settle(
 ) -> tuple[dict[str, Array], Recipe]:
     """Each table's equilibrium at ``f`` or, if that is None, at its own best F."""
     checks.instance("tables", tables, LifeTable, optional=False)
-    if tables.unfished is not tables:
-        checks.warn("the life table is already fished. That fishing is left out, and table.unfished is used")
-        tables = tables.unfished
+    tables = without_fishing(tables)
     gear, least = checked_selectivity(selectivity), _least_spr(tables, steepness)
     kills = with_discards(gear, kept, survival_of_discards(tables, discard_survival))
     checks.starts_at_age_zero("weight", weight)

@@ -16,6 +16,13 @@ ALREADY_FISHED = (
 )
 
 
+def without_fishing(tables: LifeTable) -> LifeTable:
+    """For a result that is a share of the unfished stock. It warns if there was fishing to leave out."""
+    if tables.unfished is not tables:
+        checks.warn("the life table is already fished. That fishing is left out, and table.unfished is used")
+    return tables.unfished
+
+
 def critical_of_block(survival: Array, fecundity: Array, selectivity: Array) -> Array:
     weights, exposure = births(survival, fecundity), sum_before(selectivity)
     breeding = weights.any(axis=1)

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..typedefs import Array, FishingMortality, Mask, Number
 from .euler_lotka import bisect
+from .fishing import without_fishing
 from .life_table import LifeTable
 
 
@@ -62,10 +63,9 @@ def rebound_potential(age_at_maturity: ArrayLike, max_age: ArrayLike, fecundity:
 def spawning_potential_ratio(table: LifeTable, f: FishingMortality) -> Number:
     """R0 under fishing mortality ``f`` as a share of the unfished R0. ``f`` is as in ``LifeTable.fished``."""
     checks.instance("table", table, LifeTable, optional=False)
-    if table.unfished is not table:
-        checks.warn("the life table is already fished. That fishing is left out, and f is applied to table.unfished")
+    unfished = without_fishing(table)
     with np.errstate(invalid="ignore"):
-        return checks.plain(np.divide(table.unfished.fished(f).R0, table.unfished.R0))
+        return checks.plain(np.divide(unfished.fished(f).R0, unfished.R0))
 
 
 def steepness(r0: ArrayLike) -> Number:

@@ -37,8 +37,7 @@ def quantiles(values: Array, shares: ArrayLike) -> Array:
 
 def tails(level: float) -> tuple[float, float]:
     """The two quantiles that hold ``level`` between them."""
-    if not 0 < checks.scalar("level", level) < 1:
-        raise ValueError(f"level is {level}, but it must be above 0 and below 1, such as 0.95")
+    checks.share("level", level, 0.95)
     return (1 - level) / 2, (1 + level) / 2
 
 

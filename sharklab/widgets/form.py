@@ -7,12 +7,10 @@ from typing import Any
 import ipywidgets as widgets
 
 from .. import checks
-from ..biology.growth import VonBertalanffy
-from ..console import Printable
-from ..files.typed_values import parse_input
+from ..files.typed_values import CURVE, parse_input, typed_curve
 from ..stock.input_text import in_words
 from ..stock.life_history import LifeHistory
-from .layout import labelled, live_view, message_html, panel, side_by_side
+from .layout import Tool, labelled, message_html, panel, side_by_side
 
 FIELDS = {
     "name": "Name of the stock",
@@ -28,11 +26,10 @@ FIELDS = {
     "temperature": "Water temperature (°C)",
     "natural_mortality": "M, if known (per year)",
 }
-CURVE = ("linf", "k", "l0")
 TYPED = "Typed into the form"
 
 
-class SpeciesForm(Printable):
+class SpeciesForm(Tool):
     """Boxes for a life history. Each takes 12, or 12 ± 1 (mean and SD), or 10 to 14, or may be left empty.
 
     Keywords fill boxes in advance, as in ``SpeciesForm(litter_size="6 ± 1")``.
@@ -81,17 +78,11 @@ class SpeciesForm(Printable):
     def apply(self, history: LifeHistory) -> LifeHistory:
         """``history`` with each typed value in place of its own."""
         checks.instance("history", history, LifeHistory, optional=False)
-        changes = self.values
-        curve = {name: changes.pop(name) for name in CURVE if name in changes}
-        if curve and len(curve) < len(CURVE):
-            raise ValueError("L∞, K and the length at birth belong together: fill in all three, or none")
-        if curve:
-            changes["growth"] = VonBertalanffy(**curve)
+        changes = {name: value for name, value in self.values.items() if name not in CURVE}
+        if curve := typed_curve(self.values):
+            changes["growth"] = curve
         sources = {name: TYPED for name in changes if name != "name"}
         return history.replace(**changes, sources={**history.sources, **sources})
 
     def __repr__(self) -> str:
         return f"Form (run the lesson to use it). {self.status}"
-
-    def _repr_mimebundle_(self, **_: object) -> dict[str, object]:
-        return {"text/plain": repr(self)} | live_view(self.widget)

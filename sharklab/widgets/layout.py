@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 import ipywidgets as widgets
 
 from ..checks import SharklabWarning
+from ..console import Printable
 from ..figures.figure import BLUE, VERMILION
 from ..results import escape
 from .saved_pictures import WIDGET_VIEW
@@ -46,6 +47,15 @@ def panel(*parts: widgets.Widget) -> widgets.Widget:
 def live_view(widget: widgets.Widget) -> dict[str, object]:
     """The part of a notebook's output that shows ``widget`` while its kernel runs."""
     return {WIDGET_VIEW: {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}}
+
+
+class Tool(Printable):
+    """Something to click or type into. A notebook shows its ``widget``, and a console its ``repr``."""
+
+    widget: widgets.Widget
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, object]:
+        return {"text/plain": repr(self)} | live_view(self.widget)
 
 
 def message_html(text: str, *, problem: bool = False) -> str:

@@ -11,11 +11,11 @@ import pandas as pd
 from ..files.bundled import sample_path
 from ..files.tables import read_table
 from ..typedefs import PathLike
-from .layout import labelled, live_view, message_html, panel, side_by_side, warnings_as_notes
+from .layout import Tool, labelled, message_html, panel, side_by_side, warnings_as_notes
 from .upload import upload_button
 
 
-class TablePicker:
+class TablePicker(Tool):
     """Upload a file or type its path. Until then it holds ``path``, or else the simulated sample.
 
     ``options`` go on to ``read_table``.
@@ -84,6 +84,3 @@ class TablePicker:
 
     def __repr__(self) -> str:
         return f"File picker (run the lesson to use it). {self.status}"
-
-    def _repr_mimebundle_(self, **_: object) -> dict[str, object]:
-        return {"text/plain": repr(self)} | live_view(self.widget)

@@ -20,7 +20,7 @@ from ..files.study import Study
 from ..results import escape
 from ..stock.life_history import Replicates
 from ..typedefs import PathLike
-from .layout import labelled, live_view, message_html, panel, side_by_side, warnings_as_notes
+from .layout import Tool, labelled, message_html, panel, side_by_side, warnings_as_notes
 from .upload import upload_button
 from .workbench_pages import INTRODUCTIONS, PAGES, options
 
@@ -42,7 +42,7 @@ def _button(label: str, action: Callable[[], object]) -> widgets.Button:
     return button
 
 
-class Workbench:
+class Workbench(Tool):
     """Seven steps from a spreadsheet to advice, by clicks alone. See lesson 08.
 
     Every answer is kept at once in ``folder``, so it survives "Run All" and a restart. Each file, and each stock in
@@ -209,9 +209,6 @@ class Workbench:
 
     def __repr__(self) -> str:
         return "Workbench (run the lesson to use it)"
-
-    def _repr_mimebundle_(self, **_: object) -> dict[str, object]:
-        return {"text/plain": repr(self)} | live_view(self.widget)
 
 
 def _offer(control: widgets.Widget, choices: list[str], value: str | tuple[str, ...]) -> None:
