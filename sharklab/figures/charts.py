@@ -158,7 +158,8 @@ def histogram(
     mark(ax, reference, vertical=True)
     ax.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
     if len(series) > 1:
-        legend(ax, drawn, list(series))
+        line_is_right = reference is not None and reference > edges.mean()
+        legend(ax, drawn, list(series), "upper left" if line_is_right else "upper right")
     return figure_of(ax)
 
 

@@ -67,3 +67,11 @@ def test_a_character_that_no_font_has_is_reported():
 def test_bars_leave_out_their_legend_if_asked(labels):
     figure = sl.plot.bars(["pups", "adults"], {"a": [1, 2], "b": [2, 1]}, labels=labels)
     assert (figure.axes[0].get_legend() is not None) == labels
+
+
+@pytest.mark.parametrize("xlim", [(-0.3, 0.1), (-0.05, 0.3)])
+def test_a_histograms_legend_keeps_off_its_reference_line(xlim):
+    fig = sl.plot.histogram({"unfished": [0.01, 0.05], "fished": [-0.02, 0.02]}, reference=0, xlim=xlim)
+    fig.png()
+    box, line = fig.axes[0].get_legend().get_window_extent(), fig.axes[0].transData.transform((0, 0))[0]
+    assert not box.x0 < line < box.x1
