@@ -32,6 +32,10 @@ class DifferenceError(ValueError):
     comparison: Comparison
 
 
+def _labels(labels: Labels) -> list[str]:
+    return [str(label) for label in checks.listed(labels)]
+
+
 @dataclass(frozen=True)
 class Cells:
     """Some cells of a printed table, and the reason to treat them apart.
@@ -50,7 +54,7 @@ class Cells:
     def _places(self, printed: pd.DataFrame) -> list[Place]:
         chosen = []
         for kind, given, known in (("row", self.rows, printed.index), ("column", self.columns, printed.columns)):
-            chosen.append(list(known) if given is None else list(map(str, checks.listed(given))))
+            chosen.append(list(known) if given is None else _labels(given))
             for label in chosen[-1]:
                 checks.one_of(f"printed {kind}", label, known)
         return list(product(*chosen))
@@ -152,7 +156,7 @@ def _verdict(place: Place, text: str, number: Decimal, value: float, notes: Prin
 def judge(computed: pd.DataFrame, printed: pd.DataFrame, notes: PrintNotes, name: str) -> Comparison:
     """``compare``, which lists its problems and does not raise them."""
     ours, theirs = _with_text_labels("computed", computed), _with_text_labels("printed", printed)
-    left_out, columns = list(notes.left_out), list(map(str, checks.listed(notes.inputs)))
+    left_out, columns = list(notes.left_out), _labels(notes.inputs)
     if columns:
         left_out.insert(0, Cells(f"Inputs to the model: {', '.join(columns)}.", columns=columns))
     skipped = {place: cells.reason for cells in left_out for place in cells._places(theirs)}

@@ -15,6 +15,7 @@ from ..biology.estimator_catalogue import method_name
 from ..biology.relation import Relation
 from ..biology.size import LengthLength, LengthWeight
 from ..models.uncertain_fishing import CatchCurveZ
+from ..stock.input_text import finite_ends
 from ..stock.life_history import LifeHistory
 from ..typedefs import FileSource, PathLike
 from ..uncertainty.distributions import Choice, Distribution
@@ -81,17 +82,13 @@ def _plain(value: Any) -> Any:
     return int(number) if number.is_integer() and abs(number) < 1e15 else number
 
 
-def _ends(low: float, high: float) -> dict[str, float]:
-    return {side: end for side, end in (("above", low), ("below", high)) if np.isfinite(end)}
-
-
 def _entry(name: str, value: Any) -> Toml:
     models = {kind: model for model, kind in MODELS.get(name, {}).items()}
     entry: Toml
     if name == "correlations":
         entry = {"pairs": [[*pair, float(r)] for pair, r in value.items()]}
     elif name == "keep":
-        entry = {rate: _plain(_ends(low, high)) for rate, (low, high) in value.items()}
+        entry = {rate: _plain(finite_ends(low, high)) for rate, (low, high) in value.items()}
     elif isinstance(value, Relation) and type(value) in models:
         entry = {"model": models[type(value)]} | _plain(dict(value.parameters))
     elif name == "natural_mortality" and isinstance(value, Choice) and all(isinstance(v, str) for v in value.values):

@@ -42,11 +42,16 @@ INPUT_NAMES = {
 }
 
 
+def finite_ends(low: float, high: float) -> dict[str, float]:
+    """The ends that a range has, as "above" and "below"."""
+    return {side: end for side, end in (("above", low), ("below", high)) if np.isfinite(end)}
+
+
 def ranges_in_words(ranges: Mapping[str, tuple[float, float]]) -> str:
     """Such as "r above 0 and G below 30"."""
     parts = []
     for rate, (low, high) in ranges.items():
-        ends = [f"{side} {end:g}" for side, end in (("above", low), ("below", high)) if np.isfinite(end)]
+        ends = [f"{side} {end:g}" for side, end in finite_ends(low, high).items()]
         parts.append(f"{rate} {' and '.join(ends) or 'of any value'}")
     return " and ".join(parts)
 

@@ -78,8 +78,9 @@ class SpeciesForm(Tool):
     def apply(self, history: LifeHistory) -> LifeHistory:
         """``history`` with each typed value in place of its own."""
         checks.instance("history", history, LifeHistory, optional=False)
-        changes = {name: value for name, value in self.values.items() if name not in CURVE}
-        if curve := typed_curve(self.values):
+        typed = self.values
+        changes = {name: value for name, value in typed.items() if name not in CURVE}
+        if curve := typed_curve(typed):
             changes["growth"] = curve
         sources = {name: TYPED for name in changes if name != "name"}
         return history.replace(**changes, sources={**history.sources, **sources})

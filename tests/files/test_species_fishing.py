@@ -48,7 +48,7 @@ def test_a_stored_catch_curve_gives_the_same_f_to_each_replicate():
     curve = sl.catch_curve(range(8), [5, 20, 200, 130, 95, 60, 44, 27])
     shark = saved(silky(present_f=curve, natural_mortality=sl.Uniform(0.1, 0.2)))
     tables = shark.sample(200, 1)
-    assert np.ptp(tables.draw_f(curve)) > 0
+    assert np.ptp(tables.draw_f(curve)) > 0 and shark.present_f.age.tolist() == [2, 7]
     assert np.array_equal(tables.draw_f(shark.present_f), tables.draw_f(curve))
 
 
