@@ -16,7 +16,8 @@ from ..biology.relation import Relation
 from ..biology.size import LengthLength, LengthWeight
 from ..models.uncertain_fishing import CatchCurveZ
 from ..stock.input_text import finite_ends
-from ..stock.life_history import LifeHistory
+from ..stock.inputs import ChosenReplicates
+from ..stock.life_history import LifeHistory, Replicates, history_with_choice
 from ..typedefs import FileSource, PathLike
 from ..uncertainty.distributions import Choice, Distribution
 from .bundled import DATA, bundled_file
@@ -87,6 +88,8 @@ def _entry(name: str, value: Any) -> Toml:
     entry: Toml
     if name == "correlations":
         entry = {"pairs": [[*pair, float(r)] for pair, r in value.items()]}
+    elif isinstance(value, ChosenReplicates):
+        entry = vars(value).copy()  # not through _plain, whose floats would round a long seed
     elif name == "keep":
         entry = {rate: _plain(finite_ends(low, high)) for rate, (low, high) in value.items()}
     elif isinstance(value, Relation) and type(value) in models:
@@ -123,11 +126,15 @@ def species_text(history: LifeHistory) -> str:
     return tomlkit.dumps(document)
 
 
-def write_species(history: LifeHistory, path: PathLike, *, overwrite: bool = False) -> Path:
+def write_species(history: LifeHistory | Replicates, path: PathLike, *, overwrite: bool = False) -> Path:
     """Save a life history as a species file. Another file of that name is kept unless ``overwrite``.
 
     It is written in the oldest format that holds it, so that older releases can open it where possible.
+    Given replicates that you have chosen among, it saves their life history with that choice.
     """
     target = Path(path).expanduser()
-    save({target: species_text(history).encode()}, overwrite)
+    content = species_text(history_with_choice(history) if isinstance(history, Replicates) else history).encode()
+    if len(content) > MAX_BYTES:
+        raise ValueError(f"the file would pass the limit of {MAX_BYTES / 1e6:g} MB: use fewer replicates or draws")
+    save({target: content}, overwrite)
     return target

@@ -15,7 +15,7 @@ from ..biology.relation import Relation
 from ..biology.reproduction import LitterByLength, Ogive
 from ..biology.size import CENTIMETRES, LengthLength, LengthWeight
 from ..models.uncertain_fishing import CatchCurveZ
-from ..stock.inputs import KEEP_BY
+from ..stock.inputs import KEEP_BY, ChosenReplicates
 from ..stock.life_history import LifeHistory
 from ..typedefs import AnyDistribution
 from ..uncertainty.distributions import Choice, Draws, LogNormal, Normal, Triangular, Uniform
@@ -154,7 +154,9 @@ def _correlations(table: Toml) -> dict[tuple[object, object], object]:
     return {(_word(a), _word(b)): value for a, b, value in pairs}
 
 
-def _keep(table: Toml) -> dict[str, tuple[object, object]]:
+def _keep(table: Toml) -> dict[str, tuple[object, object]] | ChosenReplicates:
+    if "numbers" in table:
+        return _build(ChosenReplicates, _parameters(table, 1))
     spelt, ranges = {rate.lower(): rate for rate in KEEP_BY}, {}
     for rate, given in _keys(table, spelt).items():
         ends = _parameters(_keys(given, ["above", "below"]), 1)

@@ -17,7 +17,7 @@ from ..models.uncertain_fishing import CatchCurveZ
 from ..results import MAX_LISTED, Parameters
 from ..typedefs import TotalMortality
 from ..uncertainty.distributions import Choice, Draws, Uniform
-from .inputs import KEEP_BY, MortalityOption
+from .inputs import KEEP_BY, ChosenReplicates, MortalityOption
 
 SYMBOLS = {"linf": "L∞", "k": "K", "l0": "length at birth", "t0": "t0"}
 INPUT_NAMES = {
@@ -57,6 +57,8 @@ def ranges_in_words(ranges: Mapping[str, tuple[float, float]]) -> str:
 
 
 def in_words(value: Any) -> str:
+    if isinstance(value, ChosenReplicates):
+        return f"{len(value.numbers):,} that were chosen among the {value.n:,} drawn with seed {value.seed}"
     if isinstance(value, CatchCurveZ):
         return f"Z − M, where Z is {value.z:.4g} ± {value.se:.2g} at ages {value.first_age:g} to {value.last_age:g}"
     if isinstance(value, Real) and not isinstance(value, bool):

@@ -59,6 +59,28 @@ RANGES: dict[str, tuple[float, float, bool]] = {
 }
 # The rates by which replicates can be kept or set aside.
 KEEP_BY = ("r", "lambda", "R0", "G")
+MOST_CHOSEN = 100_000  # so many numbers fit in a species file
+
+
+@dataclass(frozen=True)
+class ChosenReplicates:
+    """Any choice of replicates, as their ``numbers`` among the draws of ``sample(n, seed, per_age=per_age)``."""
+
+    n: int
+    seed: int
+    numbers: tuple[int, ...]
+    per_age: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        n = checks.whole("n", self.n, 1)
+        numbers = np.ravel(checks.numbers("numbers", self.numbers, 0, n - 1))
+        if numbers.size > MOST_CHOSEN:
+            raise ValueError(f"{numbers.size:,} replicates are chosen, but the limit is {MOST_CHOSEN:,}: keep a range")
+        if not numbers.size or np.any(numbers % 1):
+            raise ValueError("numbers must be a list of one or more whole numbers, the places of replicates from 0")
+        seed = checks.whole("seed", self.seed) if isinstance(self.seed, float) else self.seed  # "7" is read as 7.0
+        assign(self, n=n, seed=checks.seed_number(seed), numbers=tuple(numbers.astype(int).tolist()))
+        assign(self, per_age=tuple(checks.listed(self.per_age)))
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -82,12 +104,12 @@ class Inputs(Result):
     part_years: bool = False
     mortality_at: str = "start"
     present_f: Uncertain | TotalMortality | None = None
-    keep: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    keep: Mapping[str, tuple[float, float]] | ChosenReplicates = field(default_factory=dict)
     correlations: Correlations = field(default_factory=dict)
     sources: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        for name, kind in (("name", str), ("keep", Mapping), ("correlations", Mapping), ("sources", Mapping)):
+        for name, kind in (("name", str), ("correlations", Mapping), ("sources", Mapping)):
             checks.instance(name, getattr(self, name), kind, optional=False)
         checks.one_of("length_measure", self.length_measure, MEASURES)
         checks.one_of("mortality_at", self.mortality_at, PART_OF_YEAR)
@@ -201,7 +223,10 @@ def _standard_fishing(f: Uncertain | TotalMortality | None) -> object:
     return f
 
 
-def _standard_keep(keep: Mapping[str, tuple[float, float]]) -> FrozenMap[str, tuple[float, float]]:
+def _standard_keep(keep: Mapping[str, tuple[float, float]] | ChosenReplicates) -> object:
+    if isinstance(keep, ChosenReplicates):
+        return keep
+    checks.instance("keep", keep, Mapping, optional=False)
     ranges = {}
     for rate, given_ends in keep.items():
         checks.one_of("rate to keep replicates by", rate, KEEP_BY)

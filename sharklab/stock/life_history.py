@@ -21,7 +21,7 @@ from ..typedefs import AnyDistribution, Array, Seed
 from ..uncertainty.draws import stream
 from ..uncertainty.summary import Summary, drivers, summarize
 from .input_text import INPUT_NAMES, in_words, option_name, plainly, ranges_in_words
-from .inputs import Inputs, curves, given, mortality_options, named_values
+from .inputs import ChosenReplicates, Inputs, curves, given, mortality_options, named_values
 from .plausibility import check_plausible
 from .rates_at_age import RatesAtAge, central_values
 from .sampling import sample
@@ -60,7 +60,8 @@ class LifeHistory(Inputs):
         present_f: Today's F on all sizes: a number, a distribution or the result of ``catch_curve``. Life tables
             stay unfished. The report uses it, and any other advice takes it as ``f=shark.present_f``.
         keep: The replicates that ``sample`` keeps, as ranges of "r", "lambda", "R0" or "G" without their ends.
-            ``{"r": (0, np.inf)}`` is ``tables[tables.r > 0]`` in a form that a species file can hold.
+            ``{"r": (0, np.inf)}`` is ``tables[tables.r > 0]`` in a form that holds for any seed. For any other
+            choice, give the chosen replicates to ``write_species``.
         correlations: Between uncertain inputs, such as ``{("linf", "k"): -0.9}``. A curve from a fit or from another
             life history brings its own.
         name: The stock.
@@ -88,6 +89,8 @@ class LifeHistory(Inputs):
         for name in changes:
             checks.one_of("input", name, ["name", *given(self), "sources"])
         gone = set(changes)
+        if isinstance(self.keep, ChosenReplicates) and "keep" not in gone and gone - {"name", "sources", "present_f"}:
+            raise ValueError("keep holds replicates that were chosen under the old inputs: give keep={} too")
         kept: dict[str, Any] = {"sources": {name: text for name, text in self.sources.items() if name not in changes}}
         for name, curve in curves(self).items():
             if name in changes:
@@ -155,13 +158,19 @@ class LifeHistory(Inputs):
         return self._kept(tables) if self.keep else tables
 
     def _kept(self, tables: Replicates) -> Replicates:
+        if isinstance(choice := self.keep, ChosenReplicates):
+            if (choice.n, choice.seed, set(choice.per_age)) != (tables.shape[0], tables.seed, set(tables.per_age)):
+                per_age = f" and per_age={list(choice.per_age)}" if choice.per_age else ""
+                raise ValueError(
+                    f"keep holds replicates that were chosen among {choice.n} drawn with seed {choice.seed}{per_age}. "
+                    "Draw those again, or drop the choice: delete [keep] from the file, or use replace(keep={})"
+                )
+            return tables[choice.numbers]
         rates = tables.rates()
-        inside = [np.greater(rates[rate], low) & np.less(rates[rate], high) for rate, (low, high) in self.keep.items()]
+        inside = [np.greater(rates[rate], low) & np.less(rates[rate], high) for rate, (low, high) in choice.items()]
         chosen = np.all(inside, axis=0)
         if not chosen.any():
-            raise ValueError(
-                f"keep asks for {ranges_in_words(self.keep)}, and no replicate of {chosen.size:,} has that"
-            )
+            raise ValueError(f"keep asks for {ranges_in_words(choice)}, and no replicate of {chosen.size:,} has that")
         return tables[chosen]
 
     def to_frame(self) -> pd.DataFrame:
@@ -187,6 +196,19 @@ class LifeHistory(Inputs):
 
     def _title(self) -> str:
         return self.name or "Life history"
+
+
+def history_with_choice(tables: Replicates) -> LifeHistory:
+    """The life history whose ``sample`` gives these replicates again, however they were chosen."""
+    if tables.unfished is not tables:
+        raise ValueError("the replicates are fished: give their unfished, and put the fishing in present_f")
+    choices = sum(call == "choose" for call, _ in tables.recipe.steps)
+    if choices == (1 if tables.history.keep else 0):  # none but the life history's own
+        return tables.history
+    numbers = tuple(tables.replicate_numbers.tolist())
+    n = checks.whole("n", dict(tables.recipe.steps)["sample"]["n"])
+    choice = ChosenReplicates(n, tables.seed, numbers, tables.per_age)
+    return tables.history.replace(keep=choice)
 
 
 def _rates_of_draws(history: LifeHistory, draws: Mapping[str, Array]) -> RatesAtAge:

@@ -37,6 +37,46 @@ def test_a_stored_choice_gives_the_replicates_that_were_chosen_by_hand():
     assert f"{1000 - by_hand.shape[0]} of 1,000 replicates" in repr(stored)
 
 
+def test_format_4_with_numbered_replicates_opens_whole():
+    shark = sl.read_species(SAMPLE.with_name("species_format_4_chosen.toml"))
+    every = shark.replace(keep={}).sample(10, 7, per_age=True)
+    assert np.array_equal(shark.sample(10, 7, per_age=True).r, every.r[[1, 4, 9]]) and saved(shark) == shark
+    assert sl.read_species(species_text(shark).replace("seed = 7", 'seed = "7"').encode()) == shark
+    assert "3 that were chosen among the 10 drawn with seed 7" in repr(shark)
+    for other in (dict(n=11, seed=7, per_age=True), dict(n=10, seed=1, per_age=True), dict(n=10, seed=7)):
+        with pytest.raises(ValueError, match="chosen among 10 drawn with seed 7 and per_age"):
+            shark.sample(**other)
+    with pytest.raises(ValueError, match="chosen under the old inputs"):
+        shark.replace(max_age=20)
+
+
+@pytest.mark.parametrize("seed", [3, 2**60 + 1])
+def test_any_choice_of_replicates_is_stored(tmp_path, seed):
+    tables = sl.read_species(SAMPLE).sample(1000, seed)
+    chosen = tables[tables.fished(0.03).r > 0][::-2]
+    again = sl.read_species(sl.write_species(chosen, tmp_path / "shark.toml")).sample(1000, seed)
+    assert again.draws.equals(chosen.draws) and np.array_equal(again.r, chosen.r)
+    assert again.recipe.notes["set_aside"] == chosen.recipe.notes["set_aside"]
+    assert main(["report", str(tmp_path / "shark.toml"), "--replicates", "1000", "--seed", str(seed)]) == 0
+
+
+def test_replicates_with_no_choice_of_their_own_are_stored_as_their_life_history(tmp_path):
+    for number, shark in enumerate([silky(), sl.read_species(SAMPLE)]):
+        assert sl.read_species(sl.write_species(shark.sample(50, 1), tmp_path / f"{number}.toml")) == shark
+
+
+def test_fished_replicates_and_too_long_a_choice_are_refused(tmp_path, monkeypatch):
+    tables = sl.read_species(SAMPLE).sample(1000, 1)
+    with pytest.raises(ValueError, match="present_f"):
+        sl.write_species(tables.fished(0.1), tmp_path / "shark.toml")
+    with pytest.raises(ValueError, match="the limit is 100,000"):
+        sl.write_species(tables[np.zeros(100_001, dtype=int)], tmp_path / "shark.toml")
+    monkeypatch.setattr("sharklab.files.species.MAX_BYTES", 1000)
+    with pytest.raises(ValueError, match="would pass the limit"):
+        sl.write_species(tables[1:], tmp_path / "shark.toml")
+    assert not list(tmp_path.iterdir())
+
+
 @pytest.mark.parametrize("f", [0, 0.1, sl.Normal(0.1, 0.02, lower=0), sl.Choice([0.05, 0.2])])
 def test_a_present_f_is_stored_and_leaves_the_tables_unfished(f):
     shark = silky(present_f=f)
@@ -84,6 +124,10 @@ def test_safe_f_says_what_was_set_aside_and_is_still_a_number():
         (SMALL + 'present_f = "high"', "present_f is the text 'high'"),
         (SMALL + "[present_f]\nz = 0.4\nse = 0.1", "first_age and last_age are missing"),
         (SMALL + "[present_f]\nz = 0.4\nse = 0.1\nfirst_age = 5\nlast_age = 2", "last_age is 2"),
+        (SMALL + "[keep]\nnumbers = [1]", "n and seed are missing"),
+        (SMALL + "[keep]\nn = 5\nseed = 1\nnumbers = [5]", "between 0 and 4"),
+        (SMALL + "[keep]\nn = 5\nseed = 1\nnumbers = [1.5]", "whole numbers"),
+        (SMALL + "[keep]\nn = 5\nseed = 1\nnumbers = []", "one or more"),
         (SMALL + "[keep]\nr = 0", "must be a table"),
         (SMALL + "[keep]\nr = { over = 0 }", "above, below"),
         (SMALL + "[keep]\nlamda = { above = 1 }", "Did you mean 'lambda'"),
