@@ -245,16 +245,27 @@ def boxes(
     return figure_of(ax)
 
 
+def _top_of_scale(values: Array) -> float:
+    """The largest value, unless a few are so large that the colours of all the others would look alike."""
+    if not values.any():
+        return 1.0
+    usual = float(np.quantile(values, 0.9))
+    if 0 < 2 * usual < values.max():
+        return usual
+    return float(values.max())
+
+
 def heatmap(grid: pd.DataFrame, *, label: str = "", ax: Axes | None = None, **settings: Setting) -> LessonFigure:
     """A table of numbers as colours, each with its value. Infinite cells read "any"; NaN is left blank."""
     ax = prepare(ax, settings, xlabel=grid.columns.name or "", ylabel=grid.index.name or "")
     values = grid.to_numpy(dtype=float)
     finite = values[np.isfinite(values)]
-    top = float(np.quantile(finite, 0.9)) if finite.any() else 1.0
-    top = top or float(finite.max())
+    top = _top_of_scale(finite)
     text_colour = ax.xaxis.get_tick_params().get("labelcolor")
     image = ax.imshow(np.minimum(values, top), origin="lower", aspect="auto", cmap="cividis", vmin=0, vmax=top)
-    ax.figure.colorbar(image, ax=ax, label=literal(label), extend="max").ax.tick_params(labelcolor=text_colour)
+    beyond = "max" if (values > top).any() else "neither"
+    colour_bar = ax.figure.colorbar(image, ax=ax, label=literal(label), extend=beyond)
+    colour_bar.ax.tick_params(labelcolor=text_colour)
     for axis, names in ((ax.xaxis, grid.columns), (ax.yaxis, grid.index)):
         ticks = range(0, len(names), -(-len(names) // 15))
         axis.set_ticks(ticks, ["none" if names[i] == np.inf else literal(f"{names[i]:g}") for i in ticks])
