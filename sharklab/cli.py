@@ -52,20 +52,14 @@ def _course(options: argparse.Namespace) -> int:
     return 0
 
 
-def _can_encrypt_kernels() -> bool:
-    """A kernel listens on a port of this computer. A recent Jupyter can encrypt that, and warns if it is not."""
-    import zmq
-    from jupyter_server.services.kernels.kernelmanager import MappingKernelManager
-
-    return bool(zmq.has("curve")) and "transport_encryption" in MappingKernelManager.class_trait_names()
-
-
 def lab_arguments(folder: Path) -> list[str]:
     """JupyterLab's settings. Its token and its binding to this computer alone are left as they are."""
+    from jupyter_server.services.kernels.kernelmanager import MappingKernelManager
+
     arguments = [f"--ServerApp.root_dir={folder}", f"--LabApp.default_url=/lab/tree/{course.lessons()[0].name}"]
     arguments.append("--ContentsManager.pre_save_hook=sharklab.widgets.saved_pictures.before_save")
     arguments.append(f'--ServerApp.tornado_settings={{"websocket_max_message_size": {LARGEST_UPLOAD}}}')
-    if _can_encrypt_kernels():
+    if course.can_encrypt(MappingKernelManager):
         arguments.append("--MappingKernelManager.transport_encryption=auto")
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         arguments.append("--allow-root")

@@ -73,6 +73,13 @@ def copy_lessons(folder: Path, student: bool | None) -> Iterator[tuple[Path, str
             yield target, "kept"
 
 
+def can_encrypt(kernel_manager: Any) -> bool:
+    """A kernel listens on a port of this computer. A recent Jupyter can encrypt that, and warns if it is not."""
+    import zmq
+
+    return bool(zmq.has("curve")) and "transport_encryption" in kernel_manager.class_trait_names()
+
+
 def _run_to_the_end(work: Coroutine[Any, Any, object]) -> None:
     """In a loop that can watch zmq's sockets, which Windows' usual loop cannot."""
     with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:
@@ -82,7 +89,6 @@ def _run_to_the_end(work: Coroutine[Any, Any, object]) -> None:
 def run_lesson(path: Path, folder: Path) -> Notebook:
     """The notebook, run in ``folder`` by this Python. A cell that fails raises ``ValueError``."""
     import nbformat
-    import zmq
     from jupyter_client.kernelspec import KernelSpecManager
     from jupyter_client.manager import AsyncKernelManager
     from nbclient import NotebookClient
@@ -93,7 +99,7 @@ def run_lesson(path: Path, folder: Path) -> Notebook:
     manager = AsyncKernelManager(kernel_name="python3", kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
     if os.name != "nt":  # a socket file in the folder, so that no port is opened
         manager.transport, manager.ip = "ipc", str(folder / "kernel")
-    elif manager.has_trait("transport_encryption") and zmq.has("curve"):  # Windows has only ports
+    elif can_encrypt(AsyncKernelManager):  # Windows has only ports
         manager.transport_encryption = "auto"
     client = NotebookClient(notebook, km=manager, timeout=600, record_timing=False, store_widget_state=False)
     client.coalesce_streams = True

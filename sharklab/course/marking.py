@@ -6,6 +6,7 @@ course's ``nbgrader_config.py`` calls ``configure``, so that name must stay.
 
 from __future__ import annotations
 
+import ast
 import atexit
 import codecs
 import functools
@@ -26,6 +27,7 @@ from nbgrader.coursedir import CourseDirectory
 from nbgrader.plugins import FileNameCollectorPlugin
 
 from .lessons import Notebook
+from .student_shark import plain_id
 from .submitted_cells import NotThisAssignmentError, put_in_order
 
 SECONDS_FOR_A_CELL = 30
@@ -118,20 +120,25 @@ def _find_their_notebook(course: CourseDirectory, folder: Path, released: Path) 
         note(f"NOT MARKED. {problem} {ASK_AGAIN.format(folder=folder)}")
 
 
+def _whose(notebooks: list[str]) -> tuple[CourseDirectory, Path]:
+    """The course, and the folder of one student's notebooks, which is ROOT/submitted/STUDENT/ASSIGNMENT."""
+    folder = Path(notebooks[0]).absolute().parent
+    return CourseDirectory(root=str(folder.parents[2])), folder
+
+
+def _released(course: CourseDirectory, assignment: str) -> list[Path]:
+    return sorted(_folder(course, course.release_directory, ".", assignment).glob("*.ipynb"))
+
+
 def _before_marking(notebooks: list[str], **_: object) -> None:
     """``notebooks`` are one student's. nbgrader goes on with that very list, so it is changed in place."""
-    folder = Path(notebooks[0]).absolute().parent  # ROOT/submitted/STUDENT/ASSIGNMENT
-    course, assignment = CourseDirectory(root=str(folder.parents[2])), folder.name
-    _notes.start_afresh(course, assignment, folder.parent.name)
-    released = sorted(_folder(course, course.release_directory, ".", assignment).glob("*.ipynb"))
+    course, folder = _whose(notebooks)
+    _notes.start_afresh(course, folder.name, folder.parent.name)
+    released = _released(course, folder.name)
     for each in released:
         _find_their_notebook(course, folder, each)
     if present := [str(folder / each.name) for each in released if (folder / each.name).exists()]:
         notebooks[:] = present
-    # nbgrader passes over a folder with no notebook in it, so this hook is never called for one.
-    for other in folder.parent.parent.glob(f"*/{assignment}"):
-        if released and not any(other.glob("*.ipynb")):
-            _find_their_notebook(course, other, released[0])
 
 
 def _fingerprint(folder: Path) -> str:
@@ -139,28 +146,33 @@ def _fingerprint(folder: Path) -> str:
 
 
 def _after_marking(notebooks: list[str], **_: object) -> None:
-    folder = Path(notebooks[0]).absolute().parent
-    course = CourseDirectory(root=str(folder.parents[2]))
+    course, folder = _whose(notebooks)
     marked = _folder(course, course.autograded_directory, folder.parent.name, folder.name)
     (marked / MARKED_FROM).write_text(_fingerprint(folder), encoding="utf-8")
 
 
-@functools.cache  # nbgrader may read its configuration twice
-def _note_changed_work_at_exit() -> None:
-    """nbgrader passes over a student who has been marked, even if their notebook has since been replaced."""
+def _note_work_passed_over() -> None:
+    """nbgrader calls no hook for a folder with no notebook, or for a student whom it has marked before."""
+    course = CourseDirectory()
+    for folder in Path(course.root, course.submitted_directory).glob("*/*/"):
+        student, assignment = folder.parent.name, folder.name
+        record = _folder(course, course.autograded_directory, student, assignment) / MARKED_FROM
+        if not any(folder.glob("*.ipynb")):
+            for released in _released(course, assignment):
+                _find_their_notebook(course, folder, released)
+        elif record.exists() and record.read_text(encoding="utf-8") != _fingerprint(folder):
+            remedy = f"Run nbgrader autograde {assignment} --student {student} --force"
+            _notes.add(course, assignment, student, f"OLD MARK. Their work has changed since it was marked. {remedy}")
 
-    def note_each() -> None:
-        course = CourseDirectory()
-        for record in Path(course.root, course.autograded_directory).glob(f"*/*/{MARKED_FROM}"):
-            student, assignment = record.parent.parent.name, record.parent.name
-            submitted = _folder(course, course.submitted_directory, student, assignment)
-            if record.read_text(encoding="utf-8") != _fingerprint(submitted):
-                remedy = f"Run nbgrader autograde {assignment} --student {student} --force"
-                _notes.add(
-                    course, assignment, student, f"OLD MARK. Their work has changed since it was marked. {remedy}"
-                )
 
-    atexit.register(note_each)  # it runs before the notes are shown, which was asked for earlier
+def _typed_id(cells: list[Notebook]) -> str | None:
+    """The student ID that the notebook sets last, if it is given as text or as a number."""
+    code = "\n".join(cell["source"] for cell in cells if cell["cell_type"] == "code")
+    typed = re.findall(r"(?m)^STUDENT_ID\s*=(.*)", code)
+    try:
+        return str(ast.literal_eval(typed[-1].strip()))
+    except (IndexError, ValueError, SyntaxError):
+        return None
 
 
 class _Noting(preprocessors.NbGraderPreprocessor):
@@ -180,9 +192,9 @@ class PutCellsInOrder(_Noting):
             cells, notes = put_in_order(nb.cells, restored.cells)
         except NotThisAssignmentError:
             raise ValueError(f"{whose['student']} handed in a notebook that is not this assignment") from None
-        typed = re.findall(r"(?m)^STUDENT_ID\s*=\s*[\"']?([^\"'#\n]*)", "\n".join(cell["source"] for cell in cells))
-        if typed and typed[-1].strip().casefold() != whose["student"].casefold():
-            problem = f"The ID in the notebook is '{typed[-1].strip()}', so their answers are for another shark."
+        typed = _typed_id(cells)
+        if typed is not None and plain_id(typed) != plain_id(whose["student"]):
+            problem = f"The ID in the notebook is '{typed}', so their answers are for another shark."
             notes.append(f"{problem} It is mistyped, or the file has the wrong name, or the work is somebody else's.")
         for note in notes:
             self.note(resources, note)
@@ -255,8 +267,9 @@ def configure(c: Any) -> None:
     c.IgnorePattern.pattern = "(?s)."
     c.Autograde.pre_convert_hook = _before_marking
     c.Autograde.post_convert_hook = _after_marking
-    if "autograde" in sys.argv:
-        _note_changed_work_at_exit()
+    if "autograde" in sys.argv:  # the Formgrader marks one student at a time, always anew, so it passes over none
+        atexit.unregister(_note_work_passed_over)  # nbgrader may read its configuration twice
+        atexit.register(_note_work_passed_over)  # it runs before the notes are shown, which was asked for earlier
     c.Autograde.sanitize_preprocessors = [
         PutCellsInOrder,
         preprocessors.ClearOutput,

@@ -34,7 +34,8 @@ FACTS = {
 }
 
 
-def _plain(student_id: object) -> str:
+def plain_id(student_id: object) -> str:
+    """An ID without the differences of case, outer spaces and encoding that do not make it another ID."""
     return unicodedata.normalize("NFC", str(student_id)).strip().casefold()
 
 
@@ -62,9 +63,9 @@ class StudentShark(Result):
     discard_survival: float
 
     def __init__(self, student_id: str | int, seed: int) -> None:
-        if student_id is ... or student_id is None or not _plain(student_id):
+        if student_id is ... or student_id is None or not plain_id(student_id):
             raise ValueError("the student ID is empty: set STUDENT_ID to your own, and run the cells again")
-        assign(self, student_id=_plain(student_id), seed=checks.whole("seed", seed, 0), cycle_years=2)
+        assign(self, student_id=plain_id(student_id), seed=checks.whole("seed", seed, 0), cycle_years=2)
         uniform, r = np.random.default_rng(self._seed_for("facts")).uniform, 0.0
         while not R_RANGE[0] < r < R_RANGE[1]:
             linf, oldest = round(uniform(170, 330)), round(uniform(18, 32))

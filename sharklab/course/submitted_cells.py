@@ -21,6 +21,8 @@ class _Block:
 
     released: Notebook
     theirs: Notebook | None = None
+    place: int | None = None  # of their version, among their cells
+    copies: int = 0
     added: list[Notebook] = field(default_factory=list)
 
 
@@ -95,7 +97,7 @@ def _is_answered_in_another_cell(block: _Block, before: _Block) -> bool:
     return is_written and is_untouched and any(_text(cell).strip() for cell in (*before.added, *block.added))
 
 
-def _what_happened(block: _Block, copies: int) -> list[str]:
+def _what_happened(block: _Block) -> list[str]:
     if _is_a_changed_locked_cell(block):
         name = _role(block.released)["grade_id"]
         return [f"The locked cell {name} was changed. The student's version was run, and then the original."]
@@ -108,49 +110,70 @@ def _what_happened(block: _Block, copies: int) -> list[str]:
     if block.theirs["cell_type"] != block.released["cell_type"]:
         kinds = f"from {block.released['cell_type']} into {block.theirs['cell_type']}"
         found.append(f"{answer} was turned {kinds}. It was turned back, and marked as usual.")
-    if copies and block.released["cell_type"] == "code":
+    if block.copies and block.released["cell_type"] == "code":
         found.append(f"{answer} was copied. The copy was run where the student put it, as a cell of their own.")
-    elif copies:
+    elif block.copies:
         found.append(f"{answer} was copied. Read the copy too, when you mark it.")
     return found
 
 
-def put_in_order(cells: Sequence[Notebook], released: Sequence[Notebook]) -> tuple[list[Notebook], list[str]]:
-    """The cells to mark, and a sentence for each thing that the teacher should know. No text of theirs is lost."""
-    blocks, notes = [_Block(cell) for cell in released], []
-    block_at: dict[int, _Block] = {}
-    for block in blocks:
-        places = [place for place in _versions_of(block.released, cells) if place not in block_at]
+def _match(cells: Sequence[Notebook], released: Sequence[Notebook]) -> list[_Block]:
+    """Find the student's version of each cell of the assignment."""
+    blocks: list[_Block] = []
+    taken: set[int] = set()
+    for cell in released:
+        places = [place for place in _versions_of(cell, cells) if place not in taken]
         if places:
-            block.theirs = cells[places[0]]
-            block_at[places[0]] = block
-        notes += _what_happened(block, len(places[1:]))
+            taken.add(places[0])
+            blocks.append(_Block(cell, cells[places[0]], places[0], copies=len(places) - 1))
+        else:
+            blocks.append(_Block(cell))
+    return blocks
 
+
+def _is_this_assignment(blocks: Sequence[_Block]) -> bool:
+    """Whether at least half of the cells that are not answers are there, unchanged."""
     given = [block for block in blocks if not _is_answer(block.released)]
     unchanged = [block for block in given if block.theirs and _text(block.theirs) == _text(block.released)]
-    if 2 * len(unchanged) < len(given):
-        raise NotThisAssignmentError
-    in_their_order = [block_at[place] for place in sorted(block_at)]
-    if [id(block) for block in in_their_order] != [id(block) for block in blocks if block.theirs is not None]:
-        notes.append("Some cells were moved. They were put back in their order, and marked as usual.")
+    return 2 * len(unchanged) >= len(given)
 
+
+def _share_out_added_cells(cells: Sequence[Notebook], blocks: Sequence[_Block]) -> list[Notebook]:
+    """Give each added cell to the block that it follows. Those that follow none are returned."""
+    block_at = {block.place: block for block in blocks}
     before_all: list[Notebook] = []
     added = before_all
     for place, cell in enumerate(cells):
-        block = block_at.get(place, _Block(cell))
-        if place not in block_at:
+        block = block_at.get(place)
+        if block is None:
             added.append(_as_their_own(cell))
             continue
         added = block.added
         if not _role(block.released) and _text(cell) != _text(block.released):  # as in the room for their working
             added.append(_as_their_own(cell))
+    return before_all
+
+
+def _notes_for_the_teacher(blocks: Sequence[_Block]) -> list[str]:
+    notes = [note for block in blocks for note in _what_happened(block)]
+    places = [block.place for block in blocks if block.place is not None]
+    if places != sorted(places):
+        notes.append("Some cells were moved. They were put back in their order, and marked as usual.")
     for before, block in itertools.pairwise(blocks):
         if _is_answered_in_another_cell(block, before):
             name = _role(block.released)["grade_id"]
             notes.append(f"The written answer {name} is empty, but they added a cell beside it. Mark that by hand.")
-    ordered = before_all
+    return notes
+
+
+def put_in_order(cells: Sequence[Notebook], released: Sequence[Notebook]) -> tuple[list[Notebook], list[str]]:
+    """The cells to mark, and a sentence for each thing that the teacher should know. No text of theirs is lost."""
+    blocks = _match(cells, released)
+    if not _is_this_assignment(blocks):
+        raise NotThisAssignmentError
+    ordered = _share_out_added_cells(cells, blocks)
     for block in blocks:
         if block.theirs is not None and _is_a_changed_locked_cell(block):
             ordered.append(_as_their_own(block.theirs))
         ordered += [_restored(block), *block.added]
-    return ordered, notes
+    return ordered, _notes_for_the_teacher(blocks)

@@ -2,6 +2,7 @@
 
 import functools
 import os
+import re
 
 import nbformat
 import numpy as np
@@ -115,7 +116,7 @@ SLIPS = {
     },
 }
 # The answers that hold several numbers, and what a student might keep them in.
-SEVERAL = ["lx", "mx"]
+SEVERAL = ["lx", "mx", "age", "length"]
 HOLDERS = {"list": lambda values: np.asarray(values).tolist(), "array": np.asarray, "pandas": pd.Series}
 # A student may find each r with their own function of question 4.
 OWN_SEARCH = {
@@ -127,7 +128,7 @@ OWN_SEARCH = {
 
 def failed_tests(name, slipped, holder, own_search):
     """The tests that fail, when every cell is run as nbgrader runs them."""
-    names, failed = {}, set()
+    names, failed = {"held": HOLDERS[holder]}, set()
     names["search"] = lambda *table: optimize.brentq(
         lambda r: names["lotka_sum"](r, *map(np.asarray, table)) - 1, -1, 1
     )
@@ -141,6 +142,7 @@ def failed_tests(name, slipped, holder, own_search):
         if role.get("solution"):
             for model, own in OWN_SEARCH.items() if own_search else ():
                 source = source.replace(model, own)
+            source = re.sub(r"(fit_growth|fit_maturity)\((.*?), ([^,)]*)", r"\1(held(\2), held(\3)", source)
             held = {key: names[key] for key in SEVERAL if key in names}
             names |= {key: np.asarray(value) for key, value in held.items()}  # their own sums suit what they chose
             exec(compiled(source), names)
@@ -148,8 +150,6 @@ def failed_tests(name, slipped, holder, own_search):
             if role["grade_id"] == "q1_answer" and "small_matrix" in names:
                 hold = pd.DataFrame if holder == "pandas" else HOLDERS[holder]
                 names["small_matrix"] = lambda *rates, f=names["small_matrix"], hold=hold: hold(f(*rates))
-            if "age" in names:  # assignment 2 hands out pandas columns, which a student may convert
-                names["bands"] = HOLDERS["array" if holder == "list" else holder](names["bands"])
             continue
         try:
             exec(compiled(source), names)

@@ -1,6 +1,7 @@
 """A class's notebooks, as real students hand them in, from end to end through nbgrader."""
 
 import copy
+import re
 import subprocess
 import sys
 import zipfile
@@ -141,6 +142,11 @@ def beside(notebook):
     notebook.cells.insert(place + 1, nbformat.v4.new_markdown_cell("I advise a size limit."))
 
 
+def id_in_two_steps(notebook):
+    cell = next(cell for cell in notebook.cells if re.search("(?m)^STUDENT_ID", cell.source))
+    cell.source = 'me = "steps"\nSTUDENT_ID = me'
+
+
 def with_answer(question, code):
     return lambda notebook: cell_named(notebook, f"{question}_answer").update(source=code)
 
@@ -155,6 +161,7 @@ STUDENTS = {
     "beside": (beside, 20, "Mark that by hand"),
     "stripped": (stripped, 20, None),
     "noisy": (noisy, 20, None),
+    "steps": (id_in_two_steps, 20, None),
     "endless": (with_answer("q6", "while True:\n    pass"), 18, "q6_answer ran for over 8 seconds"),
     "asks": (with_answer("q6", "percent_left = input()"), 18, None),
     "exits": (with_answer("q6", "import os\nos._exit(1)"), 0, "NOT MARKED. Their code stopped Python"),

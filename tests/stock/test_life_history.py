@@ -131,7 +131,7 @@ def test_many_replicates_show_progress(monkeypatch, capsys):
     monkeypatch.setattr(sampling, "BLOCK_CELLS", 100)
     fixed().sample(100, 1)
     assert not capsys.readouterr().err
-    monkeypatch.setattr("sharklab.progress.PATIENCE_SECONDS", 0)
+    monkeypatch.setattr("sharklab.progress.PATIENCE_SECONDS", -1)  # Windows' clock may show no time passing
     fixed().sample(100, 1)
     assert "Replicates" in capsys.readouterr().err
 
