@@ -4,11 +4,12 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 from . import mortality, selectivity
-from .advice.advise import advise
 from .advice.assessment import assessment_priors
-from .advice.limits import fishing_limits, limit_selectivity, safe_f
+from .advice.fishing_limits import fishing_limits
+from .advice.limit_selectivity import limit_selectivity
 from .advice.projection import projection
 from .advice.reference_points import reference_points
+from .advice.safe_f import safe_f
 from .advice.size_limit import size_limit
 from .biology.growth import Gompertz, GrowthCurve, Logistic, VonBertalanffy
 from .biology.reproduction import LitterByLength, Ogive
@@ -52,6 +53,7 @@ from .uncertainty.distributions import Choice, LogNormal, Normal, Triangular, Un
 from .uncertainty.draws import draw
 from .uncertainty.summary import summarize
 from .version import __version__
+from .words.advice import advise
 
 if TYPE_CHECKING:
     from . import plot

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import contextlib
 import difflib
+import inspect
 import operator
-import sys
 import warnings
 from collections.abc import Iterable, Iterator
 from contextvars import ContextVar
@@ -53,6 +53,19 @@ def quietly() -> Iterator[list[str]]:
         _HELD_BACK.reset(token)
 
 
+def _level_of_the_users_line() -> int:
+    """As ``warnings.warn`` counts it, from the function that calls this one."""
+    level = 0
+    frame = inspect.currentframe()
+    while frame is not None and frame.f_back is not None:
+        package = frame.f_globals.get("__name__", "").split(".")[0]
+        if package not in ("sharklab", "functools", "dataclasses"):
+            break
+        level += 1
+        frame = frame.f_back
+    return level
+
+
 def warn(message: str) -> None:
     """Warn at the first line outside the package, which is the one that the user can change."""
     held_back = _HELD_BACK.get()
@@ -62,14 +75,7 @@ def warn(message: str) -> None:
     for raised in _COLLECTORS.get():
         if message not in raised:
             raised.append(message)
-    level, frame = 1, sys._getframe()
-    while frame.f_back and frame.f_globals.get("__name__", "").split(".")[0] in (
-        "sharklab",
-        "functools",
-        "dataclasses",
-    ):
-        level, frame = level + 1, frame.f_back
-    warnings.warn(SharklabWarning(message), stacklevel=level)
+    warnings.warn(SharklabWarning(message), stacklevel=_level_of_the_users_line())
 
 
 def as_array(name: str, value: Any) -> Array:
@@ -210,7 +216,8 @@ def exactly_one(**given: object) -> str:
     """The name of the one argument that is not None."""
     names = [name for name, value in given.items() if value is not None]
     if len(names) != 1:
-        raise ValueError(f"give exactly one of {' and '.join(given)}; got {' and '.join(names) or 'none'}")
+        got = " and ".join(names) if names else "none"
+        raise ValueError(f"give exactly one of {' and '.join(given)}; got {got}")
     return names[0]
 
 

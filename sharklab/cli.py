@@ -72,7 +72,8 @@ def lab_arguments(folder: Path) -> list[str]:
 def _lab(options: argparse.Namespace) -> int:
     from jupyterlab.labapp import LabApp
 
-    _copy(options.folder, options.student or None)
+    edition = True if options.student else None  # with None, each lesson stays in the edition that it is
+    _copy(options.folder, edition)
     # A setting that the user gives takes the place of ours.
     theirs = {argument.split("=")[0] for argument in options.jupyter}
     ours = [item for item in lab_arguments(options.folder.resolve()) if item.split("=")[0] not in theirs]
@@ -89,8 +90,10 @@ def _reproduce(options: argparse.Namespace) -> int:
             raise ValueError(f"no paper's lesson starts with {start!r}; try {', '.join(p.name[:2] for p in papers)}")
     if options.html and options.html.exists() and not options.overwrite:
         raise ValueError(f"{options.html} already exists and is left as it is: name another file, or use --overwrite")
-    papers = [path for path in papers if path.name.startswith(tuple(options.lessons) or "")]
-    records, failures = [], []
+    if options.lessons:
+        papers = [path for path in papers if path.name.startswith(tuple(options.lessons))]
+    records = []
+    failures = []
     for number, path in enumerate(papers, 1):
         print(f"[{number}/{len(papers)}] running {path.stem}", flush=True)
         try:
@@ -98,7 +101,8 @@ def _reproduce(options: argparse.Namespace) -> int:
                 found = comparisons(course.run_lesson(path, Path(folder)))
             failure = problems(found)
         except ValueError as error:
-            found, failure = [], str(error)
+            found = []
+            failure = str(error)
         for record in found:
             print(count_line(record["name"], record["counts"]))
         records += found

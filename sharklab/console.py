@@ -24,5 +24,7 @@ class Printable:
     """``print`` shows its ``repr``, with any character that the console lacks spelled out."""
 
     def __str__(self) -> str:
-        encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+        encoding = getattr(sys.stdout, "encoding", None)
+        if encoding is None:
+            return repr(self)
         return repr(self).encode(encoding, SPELL_OUT).decode(encoding)

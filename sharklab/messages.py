@@ -74,7 +74,10 @@ class Message(str):
 
     def __new__(cls, problem: str, *remedies: Remedy, subject: str = "", opening: str = "") -> Self:
         message = super().__new__(cls, " ".join(_worded(InPython(), opening, subject, problem, remedies)))
-        message.problem, message.remedies, message.subject, message.opening = problem, remedies, subject, opening
+        message.problem = problem
+        message.remedies = remedies
+        message.subject = subject
+        message.opening = opening
         return message
 
     def __getnewargs_ex__(self) -> tuple[tuple[Any, ...], dict[str, str]]:

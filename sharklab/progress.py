@@ -11,7 +11,8 @@ PATIENCE_SECONDS = 3.0
 
 
 def progress(items: Iterable[T], what: str, total: int | None = None) -> Iterator[T]:
-    remaining, started = iter(items), time.monotonic()
+    remaining = iter(items)
+    started = time.monotonic()
     for done, item in enumerate(remaining, 1):
         yield item
         if time.monotonic() - started > PATIENCE_SECONDS and done != total:

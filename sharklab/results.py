@@ -11,7 +11,6 @@ from typing import Any, ParamSpec, Self, TypeVar
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
 from .checks import collected_warnings, result
 from .console import Printable
@@ -55,17 +54,18 @@ def first_rows_note(rows: int) -> list[str]:
 
 
 def assign(item: Any, /, **fields: object) -> None:
-    """Set declared fields of a frozen dataclass, from its own constructor."""
-    if unknown := fields.keys() - item.__dataclass_fields__.keys():
-        raise TypeError(f"{type(item).__name__} declares no field {', '.join(unknown)}")
+    """Tidy fields of a frozen dataclass. It belongs in ``__post_init__``, and nowhere else."""
     vars(item).update(fields)
 
 
 def changed(item: T, /, **fields: object) -> T:
     """A copy of a frozen dataclass with some fields changed. Its checks are not rerun, and its cache is empty."""
+    names = [each.name for each in dataclasses.fields(item)]  # type: ignore[arg-type]
+    if unknown := fields.keys() - set(names):
+        raise TypeError(f"{type(item).__name__} declares no field {', '.join(unknown)}")
+    kept = {name: getattr(item, name) for name in names if name not in fields}
     copy = object.__new__(type(item))
-    kept = {each.name: getattr(item, each.name) for each in dataclasses.fields(item)}  # type: ignore[arg-type]
-    assign(copy, **kept | fields)
+    vars(copy).update(kept | fields)
     return copy
 
 
@@ -162,14 +162,11 @@ def result_html(shown: Result) -> str:
     return shown._repr_html_()
 
 
-@dataclass(frozen=True, init=False, eq=False, repr=False)
 class FrozenMap(Mapping[K, V]):
     """A dictionary that cannot be changed and, unlike a mapping proxy, can be copied and pickled."""
 
-    _items: dict[K, V]
-
     def __init__(self, items: Mapping[K, V] | None = None) -> None:
-        assign(self, _items=dict(items or {}))
+        self._items = {} if items is None else dict(items)
 
     def __getitem__(self, key: K) -> V:
         return self._items[key]
@@ -184,16 +181,16 @@ class FrozenMap(Mapping[K, V]):
         return repr(self._items)
 
 
-@dataclass(frozen=True, init=False, eq=False, repr=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Quantities(Result, FrozenMap[str, Number]):
     """Named numbers, or named arrays with one value for each replicate. Index it like a dictionary."""
 
     title: str
-    recipe: Recipe
+    _items: dict[str, Any]
+    recipe: Recipe = field(default_factory=Recipe)
 
-    def __init__(self, title: str, values: Mapping[str, ArrayLike], recipe: Recipe | None = None) -> None:
-        super().__init__({name: result(value) for name, value in values.items()})
-        assign(self, title=title, recipe=recipe or Recipe())
+    def __post_init__(self) -> None:
+        assign(self, _items={name: result(value) for name, value in self._items.items()})
 
     def _title(self) -> str:
         return self.title
@@ -245,7 +242,6 @@ class Table(Result):
         return list(self.notes)
 
 
-@dataclass(frozen=True, init=False, eq=False, repr=False)
 class Parameters(Result):
     """Something that its named parameters define wholly, such as a curve or a distribution."""
 

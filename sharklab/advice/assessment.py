@@ -14,8 +14,8 @@ from numpy.typing import ArrayLike
 
 from .. import checks
 from ..models.equilibrium import HIGHEST_F, cannot_persist_note, msy
-from ..models.euler_lotka import bisect
-from ..models.life_table import STATIONARY, LifeTable
+from ..models.euler_lotka import STATIONARY, bisect
+from ..models.life_table import LifeTable
 from ..models.productivity import steepness
 from ..results import Table
 from ..typedefs import Array, Mask, Selectivity
@@ -53,7 +53,8 @@ def _shape(share: Array) -> Array:
 
 def _misfit_note(r: pd.Series, value: float, log_sd: float) -> str:
     """Replicates with an r near 0 widen the SD of the logarithm, and a lognormal spreads that width to both tails."""
-    theirs, ours = value * np.exp(scipy.special.ndtri(0.975) * log_sd), r.quantile(0.975)
+    theirs = value * np.exp(scipy.special.ndtri(0.975) * log_sd)
+    ours = r.quantile(0.975)
     if log_sd < 1e-9 or abs(np.log(theirs / ours)) < np.log(1.1):
         return ""
     variance = np.log1p(r.var(ddof=0) / r.mean() ** 2)
@@ -103,7 +104,8 @@ def assessment_priors(
     count = one_scenario(tables)
     weight, weighed = usual_weights(tables) if weight is None else (weight, "")
     selectivity = Gear(tables, selectivity).caught
-    best, tables = msy(tables, selectivity, weight), tables.unfished
+    best = msy(tables, selectivity, weight)
+    tables = tables.unfished
     if np.size(best["F"]) != count:
         raise ValueError("selectivity and weight must each be one row of ages, or one row for each replicate")
     used = np.ravel(np.greater(tables.R0, 1 + STATIONARY) & np.greater(best["yield"], 0))
@@ -112,7 +114,8 @@ def assessment_priors(
             "no replicate gives any yield, so there is no prior: check M, and that the gear catches some age"
         )
     share, catch, biomass = (np.ravel(best[name])[used] for name in ("B/K", "yield", "B"))
-    shape, survival = _shape(share), tables.survival.reshape(count, -1)[used, :-1]
+    shape = _shape(share)
+    survival = tables.survival.reshape(count, -1)[used, :-1]
     values = {R: shape * catch / biomass, SHAPE: shape, "B_MSY / K": share, "Euler–Lotka r": np.ravel(tables.r)[used]}
     values[STEEPNESS] = np.ravel(steepness(tables.R0))[used]
     mortality = pd.DataFrame(-np.log(np.where(survival > 0, survival, np.nan))).ffill(axis=1).add_prefix("M at age ")

@@ -10,7 +10,7 @@ import numpy as np
 from .. import checks
 from ..biology.growth import LENGTH_AT_BIRTH
 from ..messages import Message
-from ..models.life_table import STATIONARY
+from ..models.euler_lotka import STATIONARY
 from ..stock.inputs import ChosenReplicates, estimators_of
 from ..stock.life_history import LifeHistory, Replicates, number_drawn, replicates_of, within_ranges
 from ..stock.priors import EstimatorError

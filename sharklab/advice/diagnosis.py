@@ -10,7 +10,8 @@ import pandas as pd
 import scipy
 
 from .. import checks
-from ..models.life_table import STATIONARY, LifeTable
+from ..models.euler_lotka import STATIONARY
+from ..models.life_table import LifeTable
 from ..stock.life_history import LifeHistory, Replicates
 from ..stock.rates_at_age import RatesAtAge, central_values
 from ..typedefs import Number

@@ -130,7 +130,8 @@ class Fishery:
 
     def settled(self, f: Number, kept: ArrayLike = 1.0) -> Quantities:
         """``equilibrium`` at ``f``, when the share ``kept`` of the catch at each age is landed."""
-        tables, caught = self.gear.tables, self.gear.caught
+        tables = self.gear.tables
+        caught = self.gear.caught
         if tables.unfished is not tables:
             raise ValueError(
                 "the life tables are already fished, but a yield needs unfished ones, with all fishing in f"

@@ -36,7 +36,8 @@ def growth_of(tables: LifeTable) -> GrowthCurve:
 
 def _age_at(growth: GrowthCurve, length: Number) -> Array:
     """0 for a length that pups are born past, and infinite for one that the curve never reaches."""
-    shortest, longest = np.maximum(growth.length(0), checks.EDGE), growth.length(np.inf)
+    shortest = np.maximum(growth.length(0), checks.EDGE)
+    longest = growth.length(np.inf)
     inside = np.clip(length, shortest, longest * (1 - 1e-12))
     return np.where(length >= longest, np.inf, growth.age(inside))
 

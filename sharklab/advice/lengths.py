@@ -58,7 +58,8 @@ class LengthsAtAge:
         place = np.log(np.maximum(np.atleast_2d(growth.length(times)), SHORTEST_CM)) / CELL
         # A curve that has reached L∞ would give steps of no width.
         place += 1e-3 * times
-        first, last = int(place.min()), int(place.max())
+        first = int(place.min())
+        last = int(place.max())
         grid = np.exp(CELL * (np.arange(first - below, last + scatter.size - below) + 0.5))
         cell = place.astype(int)
         return cls(grid, scatter, steps, cell - first, place - cell, np.diff(place))
@@ -77,7 +78,8 @@ class LengthsAtAge:
             return self._mean_above_few(gear, places)
         # Whole cells are few, and the result is a straight line between them.
         low = np.floor(places)
-        at_low, at_high = self._mean_above_few(gear, low), self._mean_above_few(gear, low + 1)
+        at_low = self._mean_above_few(gear, low)
+        at_high = self._mean_above_few(gear, low + 1)
         return at_low + (places - low) * (at_high - at_low)
 
     def _mean_above_few(self, gear: Array, places: Array) -> Array:

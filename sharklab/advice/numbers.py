@@ -124,7 +124,9 @@ class AdviceNumbers(Result):
         request = self.request
         if self._fishery is None or (request.depletion is None and not request.year_sd):
             return {}
-        start = request.depletion or max(self._options.loc[TARGET, "stock left"], 1e-6)
+        start = request.depletion
+        if start is None:
+            start = max(self._options.loc[TARGET, "stock left"], 1e-6)
         rates: dict[str, Number] = {NO_FISHING: 0.0, TARGET: min(self.target_f, HIGHEST_F)}
         if self.today_f is not None:
             rates[TODAY] = self.today_f

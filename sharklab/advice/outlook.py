@@ -34,7 +34,8 @@ def projections(
 ) -> dict[str, Projection]:
     """The stock in each year under each of ``rates``, from the share ``start`` of the unfished births."""
     rows = fishery.spread_rows(REPLICATES_TO_PROJECT)
-    gear, found = fishery.some(rows).gear, {}
+    gear = fishery.some(rows).gear
+    found = {}
     for option, f in rates.items():
         own = np.broadcast_to(np.minimum(f, 1e6), (fishery.gear.tables.shape[0], 1))[rows]
         with checks.quietly():  # the gear and F were checked when they were given

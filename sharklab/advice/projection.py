@@ -34,9 +34,11 @@ class Projection(Table):
     Attributes:
         paths: A row for each replicate. Its values are multiples of today's females or, with density dependence,
             the pups born as a share of those of the unfished stock.
+        is_crowded: Whether it has density dependence.
     """
 
     paths: Array
+    is_crowded: bool
     _r: Array  # the rate past the last year
     _level: float
     _apart: Mapping[str, Projection]
@@ -69,7 +71,8 @@ class Projection(Table):
             raise ValueError(
                 f"multiple is {today:g}, where the stock is today: give {today / 2:g} to halve, or more to rebuild"
             )
-        rows, last = np.arange(len(self.paths)), self.paths.shape[1] - 1
+        rows = np.arange(len(self.paths))
+        last = self.paths.shape[1] - 1
         with np.errstate(all="ignore"):
             year = (self.paths >= multiple if goal > 0 else self.paths <= multiple).argmax(axis=1)
             before, after, end = (np.log(self.paths[rows, at] / today) / goal for at in (year - 1, year, last))
@@ -92,21 +95,30 @@ def _run(
     paths: Array, tables: LifeTable, start: LifeTable | None, depletion: float | None, luck: Iterator[Array | float]
 ) -> None:
     """Fill ``paths``, years × replicates, with the females or, given a ``depletion``, the births of a crowded stock."""
-    years, shape = len(paths) - 1, (paths.shape[1], tables.ages.size)
+    years = len(paths) - 1
+    shape = paths.shape[1], tables.ages.size
     if depletion is None:
-        today, r0 = _settled(tables if start is None else start), None
+        today = _settled(tables if start is None else start)
+        paths[0] = 1
     else:
-        today, r0 = _depleted(tables.unfished, start, depletion), np.maximum(tables.unfished.R0, 1e-300)
+        today = _depleted(tables.unfished, start, depletion)
+        r0 = np.maximum(tables.unfished.R0, 1e-300)
+        paths[0] = depletion
     survival, fecundity, numbers = (
         np.array(np.broadcast_to(each, shape).T, order="C") for each in (tables.survival, tables.fecundity, today)
     )
-    paths[0] = depletion or 1
     with np.errstate(over="ignore", invalid="ignore"):
         for year in progress(range(1, years + 1), "Years", years):
             numbers[1:] = numbers[:-1] * survival[:-1]
             born = np.einsum("ij,ij->j", numbers[1:], fecundity[1:])
-            numbers[0] = next(luck) * (born if r0 is None else born / (1 + np.maximum(r0 - 1, 0) * born / r0))
-            paths[year] = np.nan_to_num(numbers.sum(axis=0) if r0 is None else born / r0, nan=np.inf, posinf=np.inf)
+            if depletion is None:
+                numbers[0] = next(luck) * born
+                stock = numbers.sum(axis=0)
+            else:
+                recruits = born / (1 + np.maximum(r0 - 1, 0) * born / r0)  # Beverton and Holt's curve
+                numbers[0] = next(luck) * recruits
+                stock = born / r0
+            paths[year] = np.nan_to_num(stock, nan=np.inf, posinf=np.inf)
 
 
 def _settled(tables: LifeTable) -> Array:
@@ -172,8 +184,10 @@ def projection(
             f"tables holds {counts[0]:,} replicates and start holds {counts[1]:,} others, but they must be the same "
             "ones. Set replicates aside first, and make both from those that are left"
         )
-    years, year_sd = checks.whole("years", years, 1, MAX_YEARS), checks.scalar("year_sd", year_sd, 0, 3)
-    autocorrelation, seed = checks.scalar("autocorrelation", autocorrelation, -1, 1), checks.seed_number(seed)
+    years = checks.whole("years", years, 1, MAX_YEARS)
+    year_sd = checks.scalar("year_sd", year_sd, 0, 3)
+    autocorrelation = checks.scalar("autocorrelation", autocorrelation, -1, 1)
+    seed = checks.seed_number(seed)
     count = RUNS_OF_ONE_TABLE if year_sd and max(counts) == 1 else max(counts)
     checks.within_limit((count, (years + 1) * (3 if year_sd else 1)), "a projection of")
     steps = None if start is None else " then ".join(map(describe_step, start.recipe.steps))
@@ -184,13 +198,15 @@ def projection(
         what = "Females as a multiple of today's"
     else:
         what = "Pups born, as a share of those of the unfished stock"
-        settings["depletion"] = depletion = checks.scalar("depletion", depletion, 0, 1, above=True)
+        depletion = checks.scalar("depletion", depletion, 0, 1, above=True)
+        settings["depletion"] = depletion
         recipe = recipe.noting(cannot_persist=cannot_persist_note(tables.unfished.R0, "They are kept, and decline."))
     if year_sd:
         settings |= dict(year_sd=year_sd, autocorrelation=autocorrelation, seed=seed)
 
     def run(rows: Integers, sd: float, apart: Mapping[str, Projection]) -> Projection:
-        paths, rng = np.empty((years + 1, count)).T, stream(seed, "years")
+        paths = np.empty((years + 1, count)).T
+        rng = stream(seed, "years")
         for block in blocks(count, CELLS_AT_ONCE // tables.ages.size, "Replicates"):
             luck = _luck(sd, autocorrelation, rows[block].size, rng) if sd else repeat(1.0)
             until_now = None if start is None else _some(start, rows[block])
@@ -201,11 +217,16 @@ def projection(
             f"{what}{interval_words(level, count)}",
             pd.DataFrame(limits.T, columns=["median", "lower", "upper"]).rename_axis("year"),
             paths=checks.read_only(paths),
+            is_crowded=depletion is not None,
             _r=r[rows] if depletion is None else np.zeros(count),
             _level=level,
             _apart=apart,
             recipe=recipe.then("projection", **settings),
         )
 
-    every, typical = np.arange(count), np.full(count, np.argsort(r)[count // 2])  # the replicate with the median r
-    return run(every, year_sd, {RATES: run(every, 0, {}), YEARS: run(typical, year_sd, {})} if year_sd else {})
+    every = np.arange(count)
+    typical = np.full(count, np.argsort(r)[count // 2])  # the replicate with the median r
+    apart = {}
+    if year_sd:
+        apart = {RATES: run(every, 0, {}), YEARS: run(typical, year_sd, {})}
+    return run(every, year_sd, apart)

@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from .. import checks
-from ..models.euler_lotka import in_blocks
+from ..models.euler_lotka import STATIONARY, in_blocks
 from ..models.fishing import ALREADY_FISHED, critical_of_block, solve_critical_f
-from ..models.life_table import STATIONARY, LifeTable
+from ..models.life_table import LifeTable
 from ..typedefs import Array, Mask, Number
 
 
@@ -89,6 +89,13 @@ def why_no_risk(tables: LifeTable, outcomes: Array, risk: float, floor: float) -
     if count * risk < 1 - checks.EDGE:
         return f"{count} replicates are too few to show a risk of {100 * risk:g}%. Draw a thousand or more."
     return ""
+
+
+def meaning_of_a_safe_value(opening: str, tables: LifeTable, outcomes: Array, risk: float, floor: float) -> str:
+    """A sentence that goes on from an ``opening`` such as "The highest F", unless these tables can show no risk."""
+    if no_risk := why_no_risk(tables, outcomes, risk, floor):
+        return no_risk
+    return f"{opening} that keeps the risk of {danger(floor)} within {100 * risk:g}%."
 
 
 def cautions(tables: LifeTable, risk: float, floor: float) -> list[str]:

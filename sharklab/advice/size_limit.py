@@ -21,12 +21,11 @@ from .risk import (
     at_risk,
     cautions,
     checked_floor,
-    danger,
     falls_short,
     floor_note,
+    meaning_of_a_safe_value,
     needed_r0,
     one_scenario,
-    why_no_risk,
 )
 
 
@@ -46,8 +45,10 @@ class SizeLimit(Table):
 
 def _needed_lengths(fishery: Fishery, f: Array) -> Array:
     """The smallest limit that keeps each replicate above the floor: 0 if none is needed, and inf if none is enough."""
-    gear, tables = fishery.gear, fishery.gear.tables
-    needed, column = needed_r0(tables, fishery.floor), (one_scenario(tables), 1)
+    gear = fishery.gear
+    tables = fishery.gear.tables
+    needed = needed_r0(tables, fishery.floor)
+    column = (one_scenario(tables), 1)
 
     def too_low(kept: Array) -> Mask:
         return np.reshape(falls_short(fishery.fished_r0(f, kept), needed), column)
@@ -85,7 +86,8 @@ def size_limit(
     97
     """
     one_scenario(tables)
-    floor, gear = checked_floor(floor), Gear(tables, selectivity)
+    floor = checked_floor(floor)
+    gear = Gear(tables, selectivity)
     today, negative_note = one_f(gear, f)
     fishery = Fishery(gear, weight, discard_survival, floor)
     lengths = _needed_lengths(fishery, today)
@@ -93,8 +95,7 @@ def size_limit(
     row = dict(zip(["median", "lower", "upper"], quantiles(lengths, [0.5, *tails(level)]), strict=True))
     row["safe_limit"] = length
     notes = [
-        why_no_risk(tables, lengths, risk, floor)
-        or f"safe_limit is the smallest limit that keeps the risk of {danger(floor)} within {100 * risk:g}%.",
+        meaning_of_a_safe_value("safe_limit is the smallest limit", tables, lengths, risk, floor),
         floor_note(floor),
         "0 means that no limit is needed, and inf that none is enough.",
         *cautions(tables, risk, floor),

@@ -29,7 +29,7 @@ class SizeRule:
 
     @property
     def keeps_all(self) -> bool:
-        return self.first == 0 and np.isinf(self.last)
+        return self.first == 0 and self.last == np.inf
 
 
 @dataclass(frozen=True)
@@ -70,8 +70,10 @@ class _Search:
 
 
 def _better(usual: SizeRule | None, other: SizeRule | None, margin: float) -> SizeRule | None:
-    if usual is None or other is None:
-        return usual or other
+    if usual is None:
+        return other
+    if other is None:
+        return usual
     # A higher mean yield can come from the richest replicates alone, so the catch of the table must rise as well.
     yields_more = other.outcome.mean_yield > (1 + margin) * usual.outcome.mean_yield
     if yields_more and other.outcome.share_of_msy > usual.outcome.share_of_msy:

@@ -41,14 +41,20 @@ class Thresholds:
     @classmethod
     def of(cls, fishery: Fishery, most_for_msy: int | None = None) -> Thresholds:
         """With ``most_for_msy``, only so many replicates get an MSY, and that of the rest is left at 0."""
-        tables, caught = fishery.gear.tables, fishery.gear.caught
-        rows = fishery.spread_rows(most_for_msy or tables.shape[0])
-        some = fishery if most_for_msy is None else fishery.some(rows)
+        tables = fishery.gear.tables
+        caught = fishery.gear.caught
+        some = fishery
+        rows = np.arange(tables.shape[0])
+        if most_for_msy is not None:
+            rows = fishery.spread_rows(most_for_msy)
+            some = fishery.some(rows)
         at_msy, msy_yield = np.zeros((2, *tables.shape))
         with checks.quietly():  # the gear has already been checked
             best = msy(some.gear.tables, some.gear.caught, some.weight)
-        at_msy[rows], msy_yield[rows] = best["F"], best["yield"]
-        at_floor, critical = f_at_floor(tables, caught, fishery.floor), f_at_floor(tables, caught, 0)
+        at_msy[rows] = best["F"]
+        msy_yield[rows] = best["yield"]
+        at_floor = f_at_floor(tables, caught, fishery.floor)
+        critical = f_at_floor(tables, caught, 0)
         return cls(at_floor, critical, at_msy, msy_yield)
 
     def some(self, chosen: Mask) -> Thresholds:
@@ -92,11 +98,14 @@ class _Rows:
     """The answer among any group of the replicates of one basis."""
 
     def __init__(self, basis: Basis, thresholds: Thresholds | None, risk: float) -> None:
-        self.basis, self.thresholds, self.risk = basis, thresholds, risk
+        self.basis = basis
+        self.thresholds = thresholds
+        self.risk = risk
         self.mortality = adult_mortality(basis.drawn)
 
     def among(self, group: Mask) -> dict[str, float]:
-        basis, r = self.basis, np.asarray(self.basis.drawn.r)
+        basis = self.basis
+        r = np.asarray(self.basis.drawn.r)
         used = group & basis.used
         row = {"target F": np.nan, "limit F": np.nan, "r": np.nan}
         if self.thresholds and are_enough(used.sum(), group.sum(), self.risk, certain=basis.is_certain):

@@ -121,7 +121,9 @@ class EstimatorInputs:
         mortality_at: str,
         **given: ArrayLike | None,
     ) -> None:
-        self._growth, self._length_weight, self._length_measure = growth, length_weight, length_measure
+        self._growth = growth
+        self._length_weight = length_weight
+        self._length_measure = length_measure
         self._values: dict[str, object] = {name: value for name, value in given.items() if value is not None}
         if isinstance(growth, VonBertalanffy):  # another model's k is not the K that the estimators were fitted to
             self._values = {"linf": growth.linf, "k": growth.k, "t0": growth.t0} | self._values
@@ -164,20 +166,20 @@ class EstimatorInputs:
             self._values[name] = self._derive[name]()
         return self._values[name]
 
-    def lacks(self, method: Method) -> str:
-        """What ``method`` still needs, in words; empty if nothing."""
+    def lacks(self, method: Method) -> list[str]:
+        """Each thing that ``method`` still needs, in words."""
         function = function_of(method)
         if self._length_measure == "disc" and getattr(function, "func", function) in _NEED_A_LENGTH:
-            return "a total length, and this growth curve is of disc width"
+            return ["a total length, and this growth curve is of disc width"]
         absent = [name for name in inputs_of(method) if not self._has(name)]
         if absent == ["reference_length", "reference_m"] and self._has("weight_g"):
-            return "ages that start at 0"
+            return ["ages that start at 0"]
         if "weight_g" in absent and not self._has("length"):
             absent.append("length")
         needs = list(dict.fromkeys(_DERIVED_FROM.get(name, name) for name in absent if name not in _CURVE))
         if curve := [name for name in absent if name in _CURVE]:
             needs.append(f"von Bertalanffy's {', '.join(curve)}")
-        return " and ".join(needs)
+        return needs
 
     def _check_born_with_a_length(self, method: Method) -> None:
         by_size = _DERIVED_FROM.keys() & set(inputs_of(method))
@@ -194,9 +196,9 @@ class EstimatorInputs:
         """M by one method, which broadcasts against the ages."""
         if needs := self.lacks(method):
             remedies = [Remedy("natural_mortality", (["dureuil"],), "For an estimator that needs only longevity")]
-            if needs == "temperature":
+            if [name for name in inputs_of(method) if not self._has(name)] == ["temperature"]:
                 remedies.insert(0, Remedy("temperature", note="It is the mean of the water, in °C"))
-            raise ValueError(Message(f"the estimator {method_name(method)} needs {needs}", *remedies))
+            raise ValueError(Message(f"the estimator {method_name(method)} needs {' and '.join(needs)}", *remedies))
         self._check_born_with_a_length(method)
         m = function_of(method)(**{name: self[name] for name in inputs_of(method)})
         return checks.numbers(f"M by {method_name(method)}", m, 0)

@@ -83,11 +83,11 @@ def plain_name(method: Method) -> str:
     return method_name(method)
 
 
-def reference_of(method: Method) -> str | None:
-    """None for a function of the user's own. One of ours with other settings has the reference of the usual one."""
+def reference_of(method: Method) -> str:
+    """One of our estimators with other settings has the reference of the usual one."""
     function = METHODS[method] if isinstance(method, str) else method
     function = getattr(function, "func", function)
     for name, ours in METHODS.items():
         if ours is function:
             return REFERENCES[ESTIMATORS[name][1]]
-    return None
+    return f"The estimator {plain_name(method)} is the analyst's own."

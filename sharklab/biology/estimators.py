@@ -219,7 +219,8 @@ def chen_watanabe_late(from_age: ArrayLike, max_age: ArrayLike, k: ArrayLike, t0
     """The late phase of :func:`chen_watanabe`: the mean of the early curve from ``from_age`` to t_max,
     ln[(e^(K t_max) − e^(K t0)) / (e^(K a) − e^(K t0))] / (t_max − a). If no years lie between, M(a)."""
     rate, start = _chen_watanabe_inputs(k, t0)
-    first, last = checks.numbers("from_age", from_age, 0), _max_age(max_age)
+    first = checks.numbers("from_age", from_age, 0)
+    last = _max_age(max_age)
     span = np.where(last - first > 1e-6, last - first, np.nan)
     mean = rate + np.log(np.expm1(-rate * (last - start)) / np.expm1(-rate * (first - start))) / span
     return checks.plain(np.where(np.isnan(span), chen_watanabe_early(first, rate, start), mean))

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from .. import checks
 from ..messages import Remedy
+from ..results import FrozenMap
 from ..typedefs import Array, Number, UncertainArray, UncertainNumber
 from .relation import Relation
 
@@ -42,6 +43,22 @@ def mean_length(model: str, age: Number, linf: Number, k: Number, l0: Number) ->
     return scale.to_length(top - (top - scale.of_length(l0)) * np.exp(-k * age))
 
 
+def _checked(given: Mapping[str, object], may_be_negative: str = "") -> FrozenMap[str, object]:
+    """A curve's parameters, each as a distribution or as numbers that cannot be changed."""
+    known: dict[str, Number] = {}
+    for name, value in given.items():
+        if checks.is_distribution(value):
+            continue
+        if name == may_be_negative:
+            known[name] = checks.result(checks.numbers(name, value).copy())
+        else:
+            known[name] = checks.result(checks.positive(name, value).copy())
+    checks.common_shape(**known)
+    if "l0" in known and "linf" in known:
+        checks.require("l0", known["l0"], np.less(known["l0"], known["linf"]), "it must be below linf")
+    return FrozenMap({**given, **known})
+
+
 class GrowthCurve(Relation):
     """Length at age. Parameters broadcast against ages; in a LifeHistory they may be distributions.
 
@@ -52,19 +69,7 @@ class GrowthCurve(Relation):
     model: ClassVar[str]
 
     def __init__(self, linf: UncertainArray, k: UncertainArray, l0: UncertainArray) -> None:
-        self._store(linf=linf, k=k, l0=l0)
-
-    def _store(self, **given: object) -> None:
-        known: dict[str, Number] = {}
-        for name, value in given.items():
-            if not checks.is_distribution(value):
-                signed = name == "t0" or (name == "l0" and isinstance(self, VonBertalanffy))
-                checked = checks.numbers(name, value) if signed else checks.positive(name, value)
-                known[name] = checks.result(checked.copy())
-        checks.common_shape(**known)
-        if "l0" in known and "linf" in known:
-            checks.require("l0", known["l0"], np.less(known["l0"], known["linf"]), "it must be below linf")
-        self._keep(given | known)
+        super().__init__(_checked(dict(linf=linf, k=k, l0=l0)))
 
     @property
     def linf(self) -> UncertainNumber:
@@ -151,7 +156,8 @@ class VonBertalanffy(GrowthCurve):
         l0: UncertainArray | None = None,
     ) -> None:
         start = checks.exactly_one(t0=t0, l0=l0)
-        self._store(linf=linf, k=k, **{start: l0 if t0 is None else t0})
+        given = {"linf": linf, "k": k, start: l0 if t0 is None else t0}
+        Relation.__init__(self, _checked(given, may_be_negative=start))
 
     @property
     def l0(self) -> UncertainNumber:

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..messages import Message
 from ..results import FrozenMap, Quantities, Table
-from ..typedefs import Number
+from ..typedefs import Array, Integers, Number
 from .estimator_catalogue import PART_OF_YEAR, USUAL_METHODS, EstimatorInputs, Method, method_name
 from .growth import GrowthCurve, VonBertalanffy
 from .size import LengthWeight, check_curve_in_cm, measure_named
@@ -99,34 +99,52 @@ def estimate(
     if growth is not None:
         check_curve_in_cm(float(np.median(growth.length(np.inf))), float(np.median(growth.length(0))), length_measure)
     if ages is None:
-        oldest = max_age or (growth.longevity() if growth else 0)
-        ages = np.arange(int(np.ceil(checks.scalar("max_age", oldest, 0, OLDEST))) + 1)
+        ages = _whole_life(max_age, growth)
     x = np.atleast_1d(checks.numbers("ages", ages, 0))
     if x.ndim > 1 or not x.size:
         raise ValueError(f"ages has shape {x.shape}, but it must be a list of at least one age")
     for name, sizes in (("length", length), ("weight_g", weight_g)):
-        if sizes is None:
-            continue
-        given[name] = values = checks.positive(name, sizes)
-        if values.shape not in ((), x.shape):
-            raise ValueError(f"{name} has shape {values.shape}, but it needs one value for each of {x.size} ages")
-
+        if sizes is not None:
+            given[name] = _one_for_each_age(name, sizes, x)
     known = EstimatorInputs(growth, length_weight, length_measure, mortality_at, age=x, **given | curve)
-    found, missing = {}, {}
-    for method in USUAL_METHODS if methods is None else checks.listed(methods):
+    return _estimates(known, USUAL_METHODS if methods is None else checks.listed(methods), ages)
+
+
+def _whole_life(max_age: float | None, growth: GrowthCurve | None) -> Integers:
+    """The whole ages from 0 to the longevity, as far as that is known."""
+    oldest: Number = 0
+    if max_age is not None:
+        oldest = max_age
+    elif growth is not None:
+        oldest = growth.longevity()
+    return np.arange(int(np.ceil(checks.scalar("max_age", oldest, 0, OLDEST))) + 1)
+
+
+def _one_for_each_age(name: str, sizes: ArrayLike, ages: Array) -> Array:
+    values = checks.positive(name, sizes)
+    if values.shape not in ((), ages.shape):
+        raise ValueError(f"{name} has shape {values.shape}, but it needs one value for each of {ages.size} ages")
+    return values
+
+
+def _estimates(known: EstimatorInputs, methods: Iterable[Method], ages: ArrayLike) -> MortalityEstimates:
+    index = pd.Index(np.atleast_1d(ages), name="age")
+    found = {}
+    missing = {}
+    for method in methods:
         name = method_name(method)
         if needs := known.lacks(method):
-            missing[name] = f"needs {needs}"
+            missing[name] = f"needs {' and '.join(needs)}"
             continue
         try:
-            found[name] = np.broadcast_to(known.mortality(method), x.shape)
+            found[name] = np.broadcast_to(known.mortality(method), index.shape)
         except ValueError as error:
             missing[name] = Message.of(error).without_remedies()
-    frame = pd.DataFrame(found, index=pd.Index(np.atleast_1d(ages), name="age"), dtype=float)
-    notes = [
-        f"Left out ({why}): {', '.join(name for name in missing if missing[name] == why)}."
-        for why in dict.fromkeys(missing.values())
-    ]
+    notes = []
+    for why in dict.fromkeys(missing.values()):
+        names = [name for name in missing if missing[name] == why]
+        notes.append(f"Left out ({why}): {', '.join(names)}.")
+    frame = pd.DataFrame(found, index=index, dtype=float)
     return MortalityEstimates("Natural mortality M (per year)", frame, notes, missing=FrozenMap(missing))
 
 
@@ -144,7 +162,8 @@ def fit_exponential(age: ArrayLike, m: ArrayLike, *, free_start: bool = False) -
     >>> round(sl.mortality.fit_exponential([0, 1, 2], [0.4, 0.2, 0.1])["c"], 3)
     0.693
     """
-    x, y = checks.numbers("age", age, 0), checks.positive("m", m)
+    x = checks.numbers("age", age, 0)
+    y = checks.positive("m", m)
     if x.ndim != 1 or x.shape != y.shape or np.unique(x).size < 2:
         raise ValueError(f"age has shape {x.shape} and m has {y.shape}, but they need one M for each of 2 or more ages")
 

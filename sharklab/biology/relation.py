@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Protocol, Self, runtime_checkable
+from dataclasses import dataclass, field
+from typing import Any, Protocol, Self, runtime_checkable
 
-from ..results import FrozenMap, Parameters, assign, changed
+from ..results import FrozenMap, Parameters, changed
 from ..typedefs import Correlations, UncertainArray
 
 
-@dataclass(frozen=True, init=False, eq=False, repr=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Relation(Parameters):
     """A curve with named parameters, any of which may be a distribution.
 
@@ -18,10 +18,8 @@ class Relation(Parameters):
         correlations: Between its uncertain parameters. A ``LifeHistory`` that is given the curve takes them too.
     """
 
-    correlations: Correlations
-
-    def _keep(self, parameters: Mapping[str, object]) -> None:
-        assign(self, parameters=FrozenMap(parameters), correlations=FrozenMap())
+    parameters: Mapping[str, Any]
+    correlations: Correlations = field(default_factory=FrozenMap)
 
     def _without(self, changes: Mapping[str, object]) -> dict[str, object]:
         """The parameters that stay when ``changes`` are made."""
@@ -29,7 +27,8 @@ class Relation(Parameters):
 
     def replace(self, **changes: UncertainArray | str) -> Self:
         """The same kind of curve with some parameters changed. Their correlations are dropped."""
-        curve = type(self)(**self._without(changes) | changes)
+        parameters: dict[str, Any] = self._without(changes) | changes
+        curve = type(self)(**parameters)
         return curve.correlated({pair: r for pair, r in self.correlations.items() if not changes.keys() & set(pair)})
 
     def correlated(self, correlations: Correlations) -> Self:

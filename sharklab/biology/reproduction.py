@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import checks
+from ..results import FrozenMap
 from ..typedefs import Number, UncertainArray, UncertainNumber
 from .relation import Relation
 
@@ -23,7 +24,8 @@ def _from_line(intercept: object, slope: object) -> tuple[float, float]:
             "an ogive's intercept and slope must be numbers, because their errors are too closely correlated to be "
             "drawn apart. For their uncertainty, give x50 as a distribution"
         )
-    a, b = checks.scalar("intercept", intercept), checks.scalar("slope", slope)
+    a = checks.scalar("intercept", intercept)
+    b = checks.scalar("slope", slope)
     if a * b >= 0:
         raise ValueError(f"intercept is {a:g} and slope is {b:g}, but they must have opposite signs for an x50 above 0")
     return -a / b, float(np.log(19) / abs(b))
@@ -67,12 +69,13 @@ class Ogive(Relation):
         width = checks.exactly_one(x95=x95, spread=spread)
         given = {"x50": _checked("x50", x50, 0, True), width: _checked(width, spread if x95 is None else x95, 0)}
         if x95 is not None and not any(map(checks.is_distribution, given.values())):
-            half, most = checks.as_array("x50", x50), checks.as_array("x95", x95)
+            half = checks.as_array("x50", x50)
+            most = checks.as_array("x95", x95)
             checks.require("x95", most, most >= half, "it must not be below x50")
         if p_max is not None:
             checks.numbers("p_max", checks.central(p_max), 0, 1, above=True)
             given["p_max"] = _checked("p_max", p_max)
-        self._keep(given | {"by": by})
+        super().__init__(FrozenMap(given | {"by": by}))
 
     @property
     def by(self) -> str:
@@ -91,15 +94,16 @@ class Ogive(Relation):
 
     def proportion(self, x: ArrayLike) -> Number:
         """The share mature at the age or length ``x``."""
-        at, half = checks.numbers("x", x), checks.as_array("x50", self.x50)
+        at = checks.numbers("x", x)
+        half = checks.as_array("x50", self.x50)
         spread = checks.as_array("spread", self.spread)
         steepness = np.log2(19) / np.where(spread > 0, spread, 1)  # in powers of 2, which are quicker than those of e
         with np.errstate(over="ignore"):  # far below x50, which rightly gives 0
             smooth = 1 / (1 + np.exp2(np.subtract(half, at, order="F") * steepness))
         share = smooth if spread.all() else np.where(spread > 0, smooth, at - half >= -checks.EDGE)
-        return checks.plain(
-            share * checks.as_array("p_max", self.parameters["p_max"]) if "p_max" in self.parameters else share
-        )
+        if "p_max" in self.parameters:
+            share = share * checks.as_array("p_max", self.parameters["p_max"])
+        return checks.plain(share)
 
 
 class LitterByLength(Relation):
@@ -113,7 +117,7 @@ class LitterByLength(Relation):
 
     def __init__(self, intercept: UncertainArray, slope: UncertainArray) -> None:
         given = {"intercept": _checked("intercept", intercept), "slope": _checked("slope", slope)}
-        self._keep(given)
+        super().__init__(FrozenMap(given))
 
     def pups(self, length: ArrayLike) -> Number:
         """Pups of both sexes in one litter."""

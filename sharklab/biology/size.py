@@ -43,6 +43,15 @@ def unit_named(word: object) -> str | None:
     return None
 
 
+def checked_unit(word: str) -> str:
+    """The same, for a word that must be a unit."""
+    unit = unit_named(word)
+    if unit is None:
+        unit = word
+    checks.one_of("unit", unit, CENTIMETRES)
+    return unit
+
+
 def measure_named(name: str, word: object) -> str:
     """One of ``MEASURES``, which may be written in full, as "disc width" or "fork_length"."""
     plain = str(word).strip().lower().replace("_", " ").replace("disk", "disc")
@@ -114,7 +123,8 @@ class LengthLength:
     intercept: float = 0.0
 
     def __post_init__(self) -> None:
-        (x, x_unit), (y, y_unit) = _split("x", self.x), _split("y", self.y)
+        x, x_unit = _split("x", self.x)
+        y, y_unit = _split("y", self.y)
         if x == y:
             raise ValueError(f"x and y are both {x} length, but they must be two measures")
         checks.scalar("intercept", self.intercept)
@@ -134,7 +144,8 @@ class LengthLength:
 
 
 def _convert(name: str, values: Array, to: str, relation: LengthLength | None) -> Number:
-    (source, source_unit), (target, target_unit) = _split("length", name), _split("to", to)
+    source, source_unit = _split("length", name)
+    target, target_unit = _split("to", to)
     cm = values * source_unit
     if source != target:
         if relation is None or {source, target} != {_split("x", relation.x)[0], _split("y", relation.y)[0]}:
@@ -142,8 +153,10 @@ def _convert(name: str, values: Array, to: str, relation: LengthLength | None) -
                 f"{MEASURE_WORDS[source]} is given and {MEASURE_WORDS[target]} is needed, but no LengthLength "
                 "relates the two: give one as conversion="
             )
-        (x, x_unit), (_, y_unit) = _split("x", relation.x), _split("y", relation.y)
-        slope, intercept = relation.slope * y_unit / x_unit, relation.intercept * y_unit
+        x, x_unit = _split("x", relation.x)
+        _, y_unit = _split("y", relation.y)
+        slope = relation.slope * y_unit / x_unit
+        intercept = relation.intercept * y_unit
         cm = slope * cm + intercept if source == x else (cm - intercept) / slope
         checks.require(name, values, cm > 0, f"that is too short to have a {target} length: check its unit")
     return checks.plain(cm / target_unit)

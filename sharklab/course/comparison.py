@@ -72,7 +72,8 @@ class Explained(Cells):
     cause_known: bool = True
 
     def _values(self, printed: pd.DataFrame) -> Iterator[tuple[Place, float]]:
-        places, values = self._places(printed), checks.numbers("computed", self.computed).ravel()
+        places = self._places(printed)
+        values = checks.numbers("computed", self.computed).ravel()
         if values.size not in (1, len(places)):
             raise ValueError(f"computed has {values.size} values, but the explanation names {len(places)} cells")
         return zip(places, np.broadcast_to(values, len(places)).tolist(), strict=True)
@@ -137,12 +138,17 @@ def _status(value: float, target: float, unit: float, allowance: float | None) -
     gap = abs(value - target) * (1 - 1e-9)
     if allowance is not None:
         return "match" if gap <= allowance else "differs"
-    return "match" if gap <= unit / 2 else "rounding" if gap < 1.5 * unit * (1 - 2e-9) else "differs"
+    if gap <= unit / 2:
+        return "match"
+    if gap < 1.5 * unit * (1 - 2e-9):
+        return "rounding"
+    return "differs"
 
 
 def _verdict(place: Place, text: str, number: Decimal, value: float, notes: PrintNotes) -> Verdict:
     """One cell, before any explanation."""
-    decimals, target = -int(number.as_tuple().exponent), float(number)
+    decimals = -int(number.as_tuple().exponent)
+    target = float(number)
     allowance = _allowance(notes.tolerance, place, target)
     status = _status(value, target, 10.0**-decimals, allowance)
     steady = STEADY.get(place[1].removesuffix(" lower").removesuffix(" upper"), np.nan)
@@ -153,10 +159,28 @@ def _verdict(place: Place, text: str, number: Decimal, value: float, notes: Prin
     return Verdict(*place, text, value, f"{value:z.{max(decimals, 0)}f}", status, allowance, kind=kind)
 
 
+def _with_explanation(
+    verdict: Verdict, number: Decimal, instead: float, explanation: Explained, notes: PrintNotes
+) -> tuple[Verdict, str]:
+    """The verdict on a cell that is said to give ``instead``, and what is wrong with that explanation, if anything."""
+    # Misses that lie on one side are of unknown cause even when each is one off or within tolerance.
+    is_needless = verdict.status != "differs" if explanation.cause_known else verdict.kind == "exact"
+    if is_needless:
+        return verdict, "so its explanation is no longer needed"
+    unit = 10.0 ** int(number.as_tuple().exponent)
+    allowance = _allowance(notes.tolerance, (verdict.row, verdict.column), instead)
+    if _status(verdict.computed, instead, unit, allowance) != "match":
+        return replace(verdict, status="differs", kind="differ"), f"but its explanation expects {instead:g}"
+    kind = "explained" if explanation.cause_known else "cause unknown"
+    return replace(verdict, status="explained", kind=kind, reason=explanation.reason), ""
+
+
 def judge(computed: pd.DataFrame, printed: pd.DataFrame, notes: PrintNotes, name: str) -> Comparison:
     """``compare``, which lists its problems and does not raise them."""
-    ours, theirs = _with_text_labels("computed", computed), _with_text_labels("printed", printed)
-    left_out, columns = list(notes.left_out), _labels(notes.inputs)
+    ours = _with_text_labels("computed", computed)
+    theirs = _with_text_labels("printed", printed)
+    left_out = list(notes.left_out)
+    columns = _labels(notes.inputs)
     if columns:
         left_out.insert(0, Cells(f"Inputs to the model: {', '.join(columns)}.", columns=columns))
     skipped = {place: cells.reason for cells in left_out for place in cells._places(theirs)}
@@ -166,7 +190,8 @@ def judge(computed: pd.DataFrame, printed: pd.DataFrame, notes: PrintNotes, name
         checks.one_of("tolerance column", str(column), theirs.columns)
 
     values = ours.to_dict(orient="index")
-    verdicts, problems = [], []
+    verdicts = []
+    problems = []
     for place, text, number in _printed_cells(theirs):
         if place in skipped:
             verdicts.append(Verdict(*place, text, np.nan, "", "left out", reason=skipped[place]))
@@ -177,17 +202,9 @@ def judge(computed: pd.DataFrame, printed: pd.DataFrame, notes: PrintNotes, name
         where = f"row {place[0]!r}, column {place[1]!r}: printed {text}, computed {value:.6g}"
         if place in pending:
             instead, explanation = pending.pop(place)
-            unit = 10.0 ** int(number.as_tuple().exponent)
-            # Misses that lie on one side are of unknown cause even when each is one off or within tolerance.
-            needless = verdict.status != "differs" if explanation.cause_known else verdict.kind == "exact"
-            if needless:
-                problems.append(f"{where}, so its explanation is no longer needed")
-            elif _status(value, instead, unit, _allowance(notes.tolerance, place, instead)) != "match":
-                problems.append(f"{where}, but its explanation expects {instead:g}")
-                verdict = replace(verdict, status="differs", kind="differ")
-            else:
-                kind = "explained" if explanation.cause_known else "cause unknown"
-                verdict = replace(verdict, status="explained", kind=kind, reason=explanation.reason)
+            verdict, problem = _with_explanation(verdict, number, instead, explanation, notes)
+            if problem:
+                problems.append(f"{where}, {problem}")
         elif np.isnan(value):
             problems.append(f"{where}: it was left out without a reason")
         elif verdict.status == "differs":
@@ -196,7 +213,15 @@ def judge(computed: pd.DataFrame, printed: pd.DataFrame, notes: PrintNotes, name
     problems += [f"row {r!r}, column {c!r} is not compared, so its explanation is not needed" for r, c in pending]
     if all(verdict.kind == "left out" for verdict in verdicts):
         problems.append("no printed number is compared")
-    return Comparison(name, tuple(verdicts), str(theirs.index.name or ""), tuple(problems), tuple(notes.findings))
+    row_title = "" if theirs.index.name is None else str(theirs.index.name)
+    return Comparison(name, tuple(verdicts), row_title, tuple(problems), tuple(notes.findings))
+
+
+def _name_of(printed: pd.DataFrame) -> str:
+    """A table from ``published`` knows its paper and its number."""
+    attributes = getattr(printed, "attrs", {})
+    parts = [attributes[key] for key in ("paper", "table") if key in attributes]
+    return " ".join(parts) if parts else "table"
 
 
 def compare(
@@ -234,8 +259,8 @@ def compare(
     >>> sl.compare(pd.DataFrame({"r": [0.0441, 0.112]}), pd.DataFrame({"r": ["0.044", "0.111"]}), name="demo")
     demo: 2 values, 1 exact, 1 one off, 0 within tolerance, 0 explained, 0 cause unknown, 0 differ
     """
-    attributes = getattr(printed, "attrs", {})
-    name = name or " ".join(attributes[key] for key in ("paper", "table") if key in attributes) or "table"
+    if not name:
+        name = _name_of(printed)
     notes = PrintNotes(inputs=inputs, left_out=left_out, explained=explained, unstated=unstated, tolerance=tolerance)
     comparison = judge(computed, printed, notes, name)
     if comparison.problems:

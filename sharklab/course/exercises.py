@@ -197,9 +197,11 @@ class Exercise:
         if reason is not None:
             return Feedback("wrong", reason, self._hints)
         if self.percentage:
-            rescaled, message = hundred_times(value), _AS_A_SHARE
+            rescaled = hundred_times(value)
+            message = _AS_A_SHARE
         else:
-            rescaled, message = hundredth_of(value), _AS_A_PERCENTAGE
+            rescaled = hundredth_of(value)
+            message = _AS_A_PERCENTAGE
         if target != 0 and (self._is_right(rescaled, target) or self._rounds_right(rescaled, target)):
             return Feedback("wrong", message, self._hints, close=True)
         if abs(value - target) <= max(CLOSE_SHARE * abs(target), 2 * self.tolerance):

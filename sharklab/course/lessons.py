@@ -63,7 +63,8 @@ def copy_lessons(folder: Path, student: bool | None) -> Iterator[tuple[Path, str
     is_students = {path: b'"solution"' not in text for path, text in present.items() if path.suffix == ".ipynb"}
     usual = bool(is_students) and all(is_students.values())
     for path, target in targets.items():
-        found, wanted = present.get(path), edition(path, is_students.get(path, usual) if student is None else student)
+        found = present.get(path)
+        wanted = edition(path, is_students.get(path, usual) if student is None else student)
         if found == wanted:
             yield target, "unchanged"
         elif found is None or fingerprint(found) in handed_out:
@@ -98,7 +99,8 @@ def run_lesson(path: Path, folder: Path) -> Notebook:
     # With no folders to search, "python3" is this interpreter, whatever kernels the user has installed.
     manager = AsyncKernelManager(kernel_name="python3", kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
     if os.name != "nt":  # a socket file in the folder, so that no port is opened
-        manager.transport, manager.ip = "ipc", str(folder / "kernel")
+        manager.transport = "ipc"
+        manager.ip = str(folder / "kernel")
     elif can_encrypt(AsyncKernelManager):  # Windows has only ports
         manager.transport_encryption = "auto"
     client = NotebookClient(notebook, km=manager, timeout=600, record_timing=False, store_widget_state=False)
@@ -117,7 +119,8 @@ def run_lesson(path: Path, folder: Path) -> Notebook:
     try:
         job.result()
     except CellExecutionError as error:
-        raise ValueError(f"{path.stem}: {' '.join(error.evalue.split()) or error.ename}") from None
+        cause = " ".join(error.evalue.split()) if error.evalue.strip() else error.ename
+        raise ValueError(f"{path.stem}: {cause}") from None
     except DeadKernelError:
         raise ValueError(f"{path.stem}: Python stopped in the middle of a cell, perhaps for lack of memory") from None
     return notebook

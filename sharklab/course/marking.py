@@ -90,7 +90,7 @@ def _is_version_of(released: Path, path: Path) -> bool:
     if cells is None:
         return False
     try:
-        put_in_order(cells, _cells_in(released) or [])
+        put_in_order(cells, nbformat.read(released, as_version=4).cells)
     except NotThisAssignmentError:
         return False
     return True
@@ -116,7 +116,9 @@ def _find_their_notebook(course: CourseDirectory, folder: Path, released: Path) 
         note(f"NOT MARKED. It is not clear which of {names} to mark. In {folder}, name that one {expected.name}.")
     else:
         files = ", ".join(path.name for path in sorted(folder.iterdir()) if path.name != "timestamp.txt")
-        problem = f"They handed in {files or 'nothing'}, which is not a notebook of this assignment."
+        if not files:
+            files = "nothing"
+        problem = f"They handed in {files}, which is not a notebook of this assignment."
         note(f"NOT MARKED. {problem} {ASK_AGAIN.format(folder=folder)}")
 
 
@@ -155,7 +157,8 @@ def _note_work_passed_over() -> None:
     """nbgrader calls no hook for a folder with no notebook, or for a student whom it has marked before."""
     course = CourseDirectory()
     for folder in Path(course.root, course.submitted_directory).glob("*/*/"):
-        student, assignment = folder.parent.name, folder.name
+        student = folder.parent.name
+        assignment = folder.name
         record = _folder(course, course.autograded_directory, student, assignment) / MARKED_FROM
         if not any(folder.glob("*.ipynb")):
             for released in _released(course, assignment):
@@ -185,7 +188,8 @@ class PutCellsInOrder(_Noting):
     """Undoes the copying, deleting, moving and retyping of the assignment's cells, in the copy that is marked."""
 
     def preprocess(self, nb: Any, resources: Any) -> tuple[Any, Any]:
-        course, whose = CourseDirectory(config=self.config), resources["nbgrader"]
+        course = CourseDirectory(config=self.config)
+        whose = resources["nbgrader"]
         released = _folder(course, course.release_directory, ".", whose["assignment"]) / f"{whose['notebook']}.ipynb"
         restored = nbformat.read(released, as_version=4)
         try:
@@ -210,7 +214,8 @@ class RunAndReport(_Noting, preprocessors.Execute):
         try:
             return preprocessors.Execute.preprocess(self, nb, resources, km)
         except (DeadKernelError, TimeoutError):
-            course, whose = CourseDirectory(config=self.config), resources["nbgrader"]
+            course = CourseDirectory(config=self.config)
+            whose = resources["nbgrader"]
             folder = _folder(course, course.submitted_directory, whose["student"], whose["assignment"])
             problem = "Their code stopped Python, or ran on and could not be interrupted."
             remedy = f"Take out that loop or exit() in {folder}, and run nbgrader autograde again."

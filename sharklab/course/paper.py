@@ -35,7 +35,8 @@ class Paper:
 
     def compare(self, table: str, computed: pd.DataFrame | Mapping[str, float]) -> Comparison:
         """Set our values beside a printed table. The figures in a paper's text may be given as a dictionary."""
-        printed, notes = self.table(table), dict(self._notes.get(table, {}))
+        printed = self.table(table)
+        notes = dict(self._notes.get(table, {}))
         for key, kind in (("left_out", Cells), ("unstated", Cells), ("explained", Explained)):
             notes[key] = [kind(**entry) for entry in notes.get(key, [])]
         if isinstance(computed, Mapping):

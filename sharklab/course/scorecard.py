@@ -53,11 +53,11 @@ def count_line(name: str, counts: Mapping[str, int]) -> str:
 def total_line(tables: Sequence[Mapping[str, int]]) -> str:
     total = {key: f"{sum(counts[key] for counts in tables):,}" for key in tables[0]}
     kinds = ", ".join(f"{total[kind]} {kind}" for kind in KINDS)
-    return (
-        f"In all: {total['values']} values, {kinds}. Some repeat, as where one constant fills a column, so "
-        f"{total['distinct']} are distinct. {total['under a reading']} were computed under a reading that the paper "
-        "does not state."
-    )
+    sentences = [f"In all: {total['values']} values, {kinds}."]
+    if total["distinct"] != total["values"]:
+        sentences.append(f"Some repeat, as where one constant fills a column, so {total['distinct']} are distinct.")
+    sentences.append(f"{total['under a reading']} were computed under a reading that the paper does not state.")
+    return " ".join(sentences)
 
 
 @dataclass(frozen=True, repr=False)
@@ -83,7 +83,8 @@ class Comparison(Result):
         "unstated" counts those of the two that were computed under a reading.
         """
         scored = [cell for cell in self.cells if cell.kind != "left out"]
-        kinds, statuses = Counter(cell.kind for cell in scored), Counter(cell.status for cell in scored)
+        kinds = Counter(cell.kind for cell in scored)
+        statuses = Counter(cell.status for cell in scored)
         return {
             "values": len(scored),
             **{kind: kinds[kind] for kind in KINDS},

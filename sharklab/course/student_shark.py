@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -14,7 +14,7 @@ from .. import checks
 from ..biology.growth import VonBertalanffy
 from ..biology.reproduction import Ogive
 from ..fitting.simulation import simulate_catch, simulate_vertebrae
-from ..results import Result, assign
+from ..results import Result
 from ..stock.life_history import LifeHistory
 from ..uncertainty.distributions import LogNormal, Normal
 
@@ -39,15 +39,13 @@ def plain_id(student_id: object) -> str:
     return unicodedata.normalize("NFC", str(student_id)).strip().casefold()
 
 
-@dataclass(frozen=True, init=False, eq=False, repr=False)
-class StudentShark(Result):
-    """The made-up shark of one student in the assignments. The same ID and seed always give the same shark.
+def _seed_for(purpose: str, student_id: str, seed: int) -> int:
+    return int.from_bytes(hashlib.sha256(f"{seed}|{student_id}|{purpose}".encode()).digest()[:4], "big")
 
-    It shows its facts, and each is an attribute. Capitals in the ID, and spaces around it, do not matter.
 
-    >>> sl.StudentShark("ab123", seed=1).linf == sl.StudentShark(" AB123", seed=1).linf
-    True
-    """
+@dataclass(frozen=True, eq=False, repr=False)
+class _Facts(Result):
+    """The fields of a ``StudentShark``, which ``FACTS`` describes."""
 
     student_id: str
     seed: int
@@ -61,23 +59,6 @@ class StudentShark(Result):
     m: float
     f: float
     discard_survival: float
-
-    def __init__(self, student_id: str | int, seed: int) -> None:
-        if student_id is ... or student_id is None or not plain_id(student_id):
-            raise ValueError("the student ID is empty: set STUDENT_ID to your own, and run the cells again")
-        assign(self, student_id=plain_id(student_id), seed=checks.whole("seed", seed, 0), cycle_years=2)
-        uniform, r = np.random.default_rng(self._seed_for("facts")).uniform, 0.0
-        while not R_RANGE[0] < r < R_RANGE[1]:
-            linf, oldest = round(uniform(170, 330)), round(uniform(18, 32))
-            assign(self, linf=linf, k=round(uniform(2.6, 3.4) / oldest, 3), l0=round(uniform(0.24, 0.33) * linf))
-            assign(self, max_age=oldest, age_at_maturity=round(uniform(0.3, 0.42) * oldest))
-            # As in real sharks, about 1% to 5% reach the oldest age.
-            assign(self, m=round(uniform(3.0, 4.4) / oldest, 3), litter_size=round(uniform(4, 14)))
-            r = float(self.life_history().life_table().r)
-        assign(self, f=round(uniform(1.7, 2.4) * r, 3), discard_survival=round(uniform(0.9, 0.96), 2))
-
-    def _seed_for(self, purpose: str) -> int:
-        return int.from_bytes(hashlib.sha256(f"{self.seed}|{self.student_id}|{purpose}".encode()).digest()[:4], "big")
 
     @property
     def growth(self) -> VonBertalanffy:
@@ -95,6 +76,51 @@ class StudentShark(Result):
             cycle_years=self.cycle_years,
             natural_mortality=LogNormal(mean=self.m, cv=0.15) if uncertain else self.m,
         )
+
+
+def _draw_facts(student_id: str, seed: int) -> _Facts:
+    """Draw sharks until one has an r in ``R_RANGE``. Another order of draws would change every student's shark."""
+    uniform = np.random.default_rng(_seed_for("facts", student_id, seed)).uniform
+    while True:
+        linf = round(uniform(170, 330))
+        oldest = round(uniform(18, 32))
+        unfished = _Facts(
+            student_id=student_id,
+            seed=seed,
+            linf=linf,
+            k=round(uniform(2.6, 3.4) / oldest, 3),
+            l0=round(uniform(0.24, 0.33) * linf),
+            max_age=oldest,
+            age_at_maturity=round(uniform(0.3, 0.42) * oldest),
+            m=round(uniform(3.0, 4.4) / oldest, 3),  # as in real sharks, about 1% to 5% reach the oldest age
+            litter_size=round(uniform(4, 14)),
+            cycle_years=2,
+            f=0,
+            discard_survival=1,
+        )
+        r = float(unfished.life_history().life_table().r)
+        if R_RANGE[0] < r < R_RANGE[1]:
+            return replace(unfished, f=round(uniform(1.7, 2.4) * r, 3), discard_survival=round(uniform(0.9, 0.96), 2))
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class StudentShark(_Facts):
+    """The made-up shark of one student in the assignments. The same ID and seed always give the same shark.
+
+    It shows its facts, and each is an attribute. Capitals in the ID, and spaces around it, do not matter.
+
+    >>> sl.StudentShark("ab123", seed=1).linf == sl.StudentShark(" AB123", seed=1).linf
+    True
+    """
+
+    def __init__(self, student_id: str | int, seed: int) -> None:
+        if student_id is ... or student_id is None or not plain_id(student_id):
+            raise ValueError("the student ID is empty: set STUDENT_ID to your own, and run the cells again")
+        facts = _draw_facts(plain_id(student_id), checks.whole("seed", seed, 0))
+        super().__init__(**vars(facts))
+
+    def _seed_for(self, purpose: str) -> int:
+        return _seed_for(purpose, self.student_id, self.seed)
 
     def specimens(self) -> pd.DataFrame:
         """250 simulated females, with two readers' counts of bands. One length was typed in mm."""

@@ -92,7 +92,7 @@ def _is_a_changed_locked_cell(block: _Block) -> bool:
 
 def _is_answered_in_another_cell(block: _Block, before: _Block) -> bool:
     """A written answer that is left as it was handed out gets 0, and nbgrader does not ask the teacher to read it."""
-    is_written = _is_answer(block.released) and block.released["cell_type"] == "markdown"
+    is_written = block.released["cell_type"] == "markdown" and _is_answer(block.released)
     is_untouched = block.theirs is not None and _text(block.theirs) == _text(block.released)
     return is_written and is_untouched and any(_text(cell).strip() for cell in (*before.added, *block.added))
 

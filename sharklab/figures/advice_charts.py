@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..advice.limits import FishingLimits
+from ..advice.fishing_limits import FishingLimits
 from ..advice.projection import Projection
 from .charts import Setting, band, figure_of, legend, mark, prepare
 from .figure import BLUE, GREY, VERMILION, LessonFigure, figure
@@ -18,8 +18,12 @@ def trade_off(limits: FishingLimits, *, ax: Axes | None = None, **settings: Sett
         raise ValueError("these limits have no yield: give fishing_limits the fishing mortality, as in f=0.2")
     danger = f"falling below {100 * limits.floor:g}% of unfished" if limits.floor else "collapse"
     ax = prepare(ax, settings, xlabel=f"Risk of {danger} (%)", ylabel="Yield (% of the highest)")
-    risk, catch = 100 * frame["risk"], 100 * frame["yield"] / (frame["yield"].max() or 1)
-    safe, drawn = frame["risk"] <= limits.risk, {}
+    risk = 100 * frame["risk"]
+    catch = 100 * frame["yield"]
+    if catch.any():
+        catch = catch / frame["yield"].max()
+    safe = frame["risk"] <= limits.risk
+    drawn = {}
     if frame.index.nlevels == 1:
         ax.plot(risk, catch, color="#cccccc", linewidth=1, zorder=1)
     for name, rows, style, ink in (("safe", safe, "o", BLUE), ("too risky", ~safe, "v", VERMILION)):
@@ -48,7 +52,7 @@ def projection(result: Projection, *, reference: float | None = None, alt: str =
     sources = result.by_source
     fig, axes = figure(alt, len(sources), size=(7.2 if len(sources) == 1 else 9.0, 3.0))
     top = 1.05 * min(max(each["upper"].max() for each in sources.values()), 4 * result["median"].max())
-    label = "Births (share of unfished)" if "unfished" in result.title else "Females (multiple of today)"
+    label = "Births (share of unfished)" if result.is_crowded else "Females (multiple of today)"
     for ax, (name, each) in zip(np.atleast_1d(axes), sources.items(), strict=True):
         columns = each["median"], each["lower"], each["upper"]
         title = name.capitalize() if len(sources) > 1 else ""

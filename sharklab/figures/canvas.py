@@ -56,9 +56,15 @@ def _room_for_text(ax: Axes, y_ticks: tuple[str, ...]) -> tuple[int, ...]:
     return max(map(len, y_ticks), default=0), max(map(len, outside), default=0), *map(bool, labels)
 
 
+def _fits(needed: list[tuple[int, ...]], room: list[tuple[int, ...]]) -> bool:
+    spare = np.subtract(room, needed)
+    return bool(spare.min() >= 0 and spare.max() <= 4)
+
+
 class Canvas:
     def __init__(self, alt: str, panels: int, size: tuple[float, float] | None) -> None:
-        self._alt, self._panels, self._size = alt, panels, size or (6.6, 3.3)
+        self._alt, self._panels = alt, panels
+        self._size = (6.6, 3.3) if size is None else size
         self._start_anew()
 
     def _start_anew(self) -> None:
@@ -93,21 +99,23 @@ class Canvas:
         self.figure.make_readable()
         data = [artist for ax in axes for artist in _data(ax) if artist.get_visible()]
         y_ticks = [_ticks(ax.yaxis) for ax in axes]
-        backgrounds, room = list(map(_background, axes, y_ticks)), list(map(_room_for_text, axes, y_ticks))
+        backgrounds = list(map(_background, axes, y_ticks))
+        room = list(map(_room_for_text, axes, y_ticks))
         # Laying out is slower still, and is needed only when the text around the axes needs more room, or much less.
-        spare = np.subtract(self._room or room, room)
-        if not self._room or self._has_extras() or spare.min() < 0 or spare.max() > 4:
+        if not self._room or self._has_extras() or not _fits(room, self._room):
             self.figure.set_layout_engine("constrained")
             self.figure.get_layout_engine().execute(self.figure)  # type: ignore[union-attr]
             self.figure.set_layout_engine("none")
-            self._backgrounds, self._room = [], room
+            self._backgrounds = []
+            self._room = room
         if backgrounds != self._backgrounds:
             for artist in data:
                 artist.set_visible(False)
             canvas.draw()
             for artist in data:
                 artist.set_visible(True)
-            self._backgrounds, self._bitmap = backgrounds, canvas.copy_from_bbox(self.figure.bbox)
+            self._backgrounds = backgrounds
+            self._bitmap = canvas.copy_from_bbox(self.figure.bbox)
         canvas.restore_region(self._bitmap)
         for artist in data:
             self.figure.draw_artist(artist)

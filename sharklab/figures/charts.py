@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, TypeAlias, TypeVar
 
@@ -78,10 +79,12 @@ def lines(
 
     Here and in every chart, ``settings`` are ``alt`` and what ``Axes.set`` takes: ``xlabel``, ``ylim``...
     """
-    ax, along = prepare(ax, settings), checks.as_array("x", x)
+    ax = prepare(ax, settings)
+    along = checks.as_array("x", x)
     ends = []
     for index, (name, values) in enumerate(series.items()):
-        y, ink = np.broadcast_to(checks.as_array(str(name), values), along.shape), colour(index)
+        y = np.broadcast_to(checks.as_array(str(name), values), along.shape)
+        ink = colour(index)
         ax.plot(along, y, color=ink, linewidth=1.8, linestyle=["-", "--", ":"][index // len(COLOURS) % 3])
         if np.isfinite(y).any():
             ends.append((float(y[np.isfinite(y)][-1]), str(name), ink))
@@ -111,7 +114,8 @@ def bars(
     along = np.arange(len(x), dtype=float) if named else checks.numbers("x", x)
     room = 0.85 * (np.diff(np.sort(along)).min() if along.size > 1 else 1)
     width = room if stacked else room / len(series)
-    base, drawn = np.zeros(along.size), []
+    base = np.zeros(along.size)
+    drawn = []
     for index, (name, values) in enumerate(series.items()):
         left = along - room / 2 + (0 if stacked else index * width)
         top = base + np.nan_to_num(checks.as_array(str(name), values))
@@ -144,7 +148,8 @@ def histogram(
     edges = np.histogram_bin_edges(np.concatenate(finite), 50, ax.get_xlim() if "xlim" in settings else None)
     drawn = []
     for index, values in enumerate(finite):
-        share, ink = 100 * np.histogram(values, edges)[0] / samples[index].size, colour(index)
+        share = 100 * np.histogram(values, edges)[0] / samples[index].size
+        ink = colour(index)
         # This draws what ax.stairs does, several times as fast.
         outline = np.column_stack([np.repeat(edges, 2), [0, *np.repeat(share, 2), 0]])
         drawn.append(PolyCollection([outline], closed=False, facecolor=(ink, 0.35), edgecolor=ink, linewidth=1.4))
@@ -224,7 +229,9 @@ def boxes(
 ) -> LessonFigure:
     """Box plots of ``series[name][group]``: median, quartiles, and whiskers at 2.5% and 97.5%."""
     ax = prepare(ax, settings)
-    groups, width, drawn = list(next(iter(series.values()))), 0.8 / len(series), []
+    groups = list(next(iter(series.values())))
+    width = 0.8 / len(series)
+    drawn = []
     for index, samples in enumerate(series.values()):
         parts = ax.boxplot(
             [np.asarray(samples[group]) for group in groups],
@@ -257,7 +264,8 @@ def _top_of_scale(values: Array) -> float:
 
 def heatmap(grid: pd.DataFrame, *, label: str = "", ax: Axes | None = None, **settings: Setting) -> LessonFigure:
     """A table of numbers as colours, each with its value. Infinite cells read "any"; NaN is left blank."""
-    ax = prepare(ax, settings, xlabel=grid.columns.name or "", ylabel=grid.index.name or "")
+    names = {"xlabel": grid.columns.name, "ylabel": grid.index.name}
+    ax = prepare(ax, settings, **{label: name for label, name in names.items() if name is not None})
     values = grid.to_numpy(dtype=float)
     finite = values[np.isfinite(values)]
     top = _top_of_scale(finite)
@@ -266,12 +274,13 @@ def heatmap(grid: pd.DataFrame, *, label: str = "", ax: Axes | None = None, **se
     beyond = "max" if (values > top).any() else "neither"
     colour_bar = ax.figure.colorbar(image, ax=ax, label=literal(label), extend=beyond)
     colour_bar.ax.tick_params(labelcolor=text_colour)
-    for axis, names in ((ax.xaxis, grid.columns), (ax.yaxis, grid.index)):
-        ticks = range(0, len(names), -(-len(names) // 15))
-        axis.set_ticks(ticks, ["none" if names[i] == np.inf else literal(f"{names[i]:g}") for i in ticks])
+    for axis, steps in ((ax.xaxis, grid.columns), (ax.yaxis, grid.index)):
+        ticks = range(0, len(steps), math.ceil(len(steps) / 15))
+        axis.set_ticks(ticks, ["none" if steps[i] == np.inf else literal(f"{steps[i]:g}") for i in ticks])
     if max(values.shape) <= 15:
         for (row, column), value in np.ndenumerate(values):
             if not np.isnan(value):
-                text, ink = "any" if np.isinf(value) else f"{value:.2f}", "black" if value > top / 2 else "#FEFEFE"
+                text = "any" if np.isinf(value) else f"{value:.2f}"
+                ink = "black" if value > top / 2 else "#FEFEFE"
                 ax.text(column, row, text, color=ink, ha="center", va="center", fontsize=8)
     return figure_of(ax)

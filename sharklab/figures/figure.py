@@ -82,8 +82,11 @@ def figure(
         rows: Rows of them.
         size: Width and height in inches.
     """
-    panels, rows = checks.whole("panels", panels, 1, 8), checks.whole("rows", rows, 1, 8)
-    size = size or (7.2 if panels == 1 else 9.0, 3.6 * rows)
+    panels = checks.whole("panels", panels, 1, 8)
+    rows = checks.whole("rows", rows, 1, 8)
+    if size is None:
+        width = 7.2 if panels == 1 else 9.0
+        size = width, 3.6 * rows
     fig = LessonFigure(figsize=size, dpi=100, layout="constrained", facecolor="white")
     FigureCanvasAgg(fig)
     fig.alt = alt

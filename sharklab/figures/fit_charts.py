@@ -6,7 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ..fitting.catch_curve import CatchCurve
-from ..fitting.growth import GrowthBootstrap, GrowthFit
+from ..fitting.growth import GrowthFit
+from ..fitting.growth_bootstrap import GrowthBootstrap
 from ..fitting.maturity import MaturityFit
 from ..fitting.reproduction import LitterFit
 from ..results import Table
@@ -47,7 +48,8 @@ def _residuals_of_classes(fit: MaturityFit, ax: Axes) -> None:
     """One animal's residual is only 0 or 1 less the curve, so animals are taken together in twelve classes."""
     edges = np.linspace(fit.x.min(), fit.x.max(), 13)[1:-1]
     _, place = np.unique(np.searchsorted(edges, fit.x), return_inverse=True)
-    count, expected = np.bincount(place), np.asarray(fit.ogive.proportion(fit.x))
+    count = np.bincount(place)
+    expected = np.asarray(fit.ogive.proportion(fit.x))
     middle, residual = (np.bincount(place, values) / count for values in (fit.x, fit.mature - expected))
     error = np.sqrt(np.bincount(place, expected * (1 - expected))) / count
     ax.errorbar(middle, residual, 2 * error, fmt="o", color=BLUE, markersize=4, linewidth=1)
@@ -64,14 +66,17 @@ def residuals(
     else:
         if isinstance(fit, LitterFit):
             ax = prepare(ax, settings, xlabel="Mother's length (cm)", ylabel="Observed − fitted (pups)")
-            along, left_over = fit.length, fit.litter - fit.line.pups(fit.length)
+            along = fit.length
+            left_over = fit.litter - fit.line.pups(fit.length)
         elif isinstance(fit, CatchCurve):
             ax = prepare(ax, settings, xlabel="Age (years)", ylabel="Observed − fitted ln(catch)")
             shown = fit.used & (fit.catch > 0)
-            along, left_over = fit.age[shown], np.log(fit.catch[shown]) - fit.intercept + fit.z * fit.age[shown]
+            along = fit.age[shown]
+            left_over = np.log(fit.catch[shown]) - fit.intercept + fit.z * fit.age[shown]
         else:
             ax = prepare(ax, settings, xlabel="Age (years)", ylabel="Observed − fitted length (cm)")
-            along, left_over = fit.age, fit.residuals
+            along = fit.age
+            left_over = fit.residuals
         ax.plot(along, left_over, "o", color=BLUE, alpha=0.6, markersize=4, markeredgewidth=0)
     mark(ax, 0)
     whole_ticks(ax, np.arange(2))

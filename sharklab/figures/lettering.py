@@ -30,7 +30,8 @@ def _lacking(font_file: str, characters: Iterable[str]) -> set[str]:
 @lru_cache(maxsize=256)
 def _extra_fonts(characters: frozenset[str]) -> tuple[tuple[str, ...], str]:
     """The installed fonts that supply what the usual font lacks, and the characters that none supplies."""
-    lacking, names = _lacking(font_manager.findfont(font_manager.FontProperties()), characters), []
+    lacking = _lacking(font_manager.findfont(font_manager.FontProperties()), characters)
+    names = []
     for font in sorted(font_manager.fontManager.ttflist, key=lambda font: ("Sans" not in font.name, font.name)):
         if not lacking:
             break

@@ -39,7 +39,8 @@ def _link(ax: Axes, source: Array, target: Array, outward: int, birth: bool) -> 
         return _arrow(ax, ends[0], ends[1], -1.4 * outward, birth) + np.array([0, 0.08 * outward])
     if rise:
         step = RADIUS * (target - source) / np.hypot(across, rise)
-        start, end = source + step, target - step
+        start = source + step
+        end = target - step
         _arrow(ax, start, end, 0, birth)
         return start + 0.3 * (end - start)
     if across == 1 and not birth:
@@ -63,7 +64,8 @@ def life_cycle(model: MatrixModel | TwoSexModel, *, ax: Axes | None = None, **se
             f"the matrix has shape {linear.matrix.shape}, but a graph shows one, of at most {MAX_DRAWN} stages"
         )
     places = np.array([(j, 0.0) if j < split else (j - split, -1.7) for j in range(size)])
-    width, low = places[:, 0].max() + 1, -2.4 if split < size else -0.85
+    width = places[:, 0].max() + 1
+    low = -2.4 if split < size else -0.85
     scale = min(1.5, 11 / width)
     if ax is None:
         ax = figure(str(settings.get("alt", "")), size=(scale * width, max(scale * (0.7 - low), 1) + 0.3))[1]

@@ -6,9 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from ..advice.advise import Advice
 from ..advice.gear import Gear
-from ..advice.number_words import advised_f, plain_number, stated_percent
 from ..advice.numbers import LIMIT, NO_FISHING, TARGET, TODAY
 from ..biology.size import MEASURE_WORDS
 from ..fitting.catch_curve import CatchCurve
@@ -16,6 +14,8 @@ from ..fitting.growth import GrowthFit
 from ..fitting.maturity import MaturityFit
 from ..fitting.reproduction import LitterFit
 from ..results import Table
+from ..words.advice import Advice
+from ..words.numbers import advised_f, plain_number, stated_percent
 from . import fit_charts
 from .charts import band, legend, lines, mark, prepare
 from .figure import BLUE, GREEN, VERMILION, LessonFigure, figure
@@ -42,18 +42,26 @@ def _figure(
     return fig, list(np.atleast_1d(axes))
 
 
+def _floor_line(advice: Advice) -> float | None:
+    """In percent. A floor of 0 needs no line."""
+    return 100 * advice.request.floor if advice.request.floor else None
+
+
 def long_run(advice: Advice, label: str) -> LessonFigure:
     """The stock that is left and the catch at each F, with the options marked."""
-    curves, options, floor = advice.curves, advice.options, advice.request.floor
+    curves = advice.curves
+    options = advice.options
+    floor = advice.request.floor
     alt = "The stock (left) and the catch (right) in the long run, at each F."
     if not advice.basis.is_certain:
         alt += " Eight in ten of the simulated stocks lie within the shaded band."
     if floor:
         alt += f" The dashed line marks {stated_percent(floor)} of the unfished size."
     fig, (left, right) = _figure(alt, 2, label, height=2.6, below=0.75)
-    rates, widest = curves.index, curves.index[-1]
+    rates = curves.index
+    widest = curves.index[-1]
     stock = 100 * curves[["stock left", "lower", "upper"]].to_numpy().T
-    band(rates, *stock, reference=100 * floor or None, ax=left, ylim=(0, 103), ylabel="Stock (% of unfished)")
+    band(rates, *stock, reference=_floor_line(advice), ax=left, ylim=(0, 103), ylabel="Stock (% of unfished)")
     lines(rates, {"catch": 100 * curves["catch"]}, labels=False, ax=right, ylim=(0, 105), ylabel="Catch (% of MSY)")
     drawn = {}
     for option, (ink, marker, name) in MARKS.items():
@@ -88,7 +96,7 @@ def years_ahead(advice: Advice, label: str) -> LessonFigure:
     for ax, (option, future) in zip(axes, advice.projections.items(), strict=True):
         percent = 100 * future.to_frame()
         columns = percent["median"], percent["lower"], percent["upper"]
-        reference = 100 * request.floor or None
+        reference = _floor_line(advice)
         band(percent.index, *columns, reference=reference, ax=ax, ylim=(0, top), title=FUTURES[option])
         ax.set_xlabel("Years from now")
     axes[0].set_ylabel("Stock (% of unfished)")
@@ -100,11 +108,15 @@ def gear(advice: Advice) -> LessonFigure | None:
     selectivity = advice.request.selectivity
     if callable(selectivity):
         on_grid = Gear(advice.basis.drawn, selectivity)
-        along, values = on_grid.lengths.grid, on_grid.at_each_length
-        what, unit = "size", f"{MEASURE_WORDS[advice.tables.history.length_measure].capitalize()} (cm)"
+        along = on_grid.lengths.grid
+        values = on_grid.at_each_length
+        what = "size"
+        unit = f"{MEASURE_WORDS[advice.tables.history.length_measure].capitalize()} (cm)"
     else:
         values = np.atleast_2d(np.asarray(selectivity, dtype=float)).mean(axis=0)
-        along, what, unit = np.arange(values.size, dtype=float), "age", "Age (years)"
+        along = np.arange(values.size, dtype=float)
+        what = "age"
+        unit = "Age (years)"
     if np.ptp(values) == 0:
         return None
     fig, (ax,) = _figure(f"The gear: the share of F that an animal of each {what} meets.", 1, "", height=1.9)

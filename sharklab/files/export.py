@@ -43,7 +43,10 @@ def about(results: Mapping[str, object], source: Result | None = None) -> str:
     """The versions and each call, as comments above the species file of the life history."""
     lines = [f"Made by sharklab {__version__} with NumPy {np.__version__}."]
     histories: list[LifeHistory] = []
-    for name, item in [*([] if source is None else [("source", source)]), *results.items()]:
+    items = list(results.items())
+    if source is not None:
+        items.insert(0, ("source", source))
+    for name, item in items:
         recipe = _recipe_of(item)
         if isinstance(recipe.history, LifeHistory) and not any(recipe.history is known for known in histories):
             histories.append(recipe.history)
@@ -58,8 +61,10 @@ def about(results: Mapping[str, object], source: Result | None = None) -> str:
         except ValueError:  # it holds the user's own code, which can only be named
             lines += ["", f"Life history {number}:", repr(history)]
         else:
-            lines += ["", f"Life history {number}:", text] if body else []
-            body = body or f"\n# Life history {number}:\n{text}"
+            if body:  # a file can hold only one, so the others are comments
+                lines += ["", f"Life history {number}:", text]
+            else:
+                body = f"\n# Life history {number}:\n{text}"
     return _CONTROL.sub("", "".join(f"# {line}\n" for line in "\n".join(lines).splitlines())) + body
 
 
@@ -70,7 +75,8 @@ def _frame(name: str, item: Exported) -> pd.DataFrame:
     if isinstance(item, Replicates) and len(item.shape) == 1:
         frame = pd.concat([item.draws, frame.set_axis(item.draws.index)], axis=1)
     if not isinstance(frame.index, pd.RangeIndex) or frame.index.name:
-        frame = frame.reset_index(names=[level or "row" for level in frame.index.names], allow_duplicates=True)
+        names = [level if level else "row" for level in frame.index.names]
+        frame = frame.reset_index(names=names, allow_duplicates=True)
     return frame.set_axis([" ".join(map(str, c)) if isinstance(c, tuple) else str(c) for c in frame.columns], axis=1)
 
 
@@ -80,6 +86,14 @@ def _csv(frame: pd.DataFrame) -> bytes:
 
     safe = frame.apply(lambda column: column if column.dtype.kind in "biuf" else column.astype(object).map(as_text))
     return str(safe.rename(columns=as_text).to_csv(index=False)).encode("utf-8-sig")  # Excel needs the mark
+
+
+def _sheet_name(name: str) -> str:
+    """Without the characters that Excel refuses, and short enough for it."""
+    allowed = re.sub(r"[\\/*?:\[\]'\x00-\x1f]", " ", name)[:29].strip()
+    if allowed:
+        return allowed
+    return "result"
 
 
 def _xlsx(frames: Mapping[str, pd.DataFrame], notes: str) -> bytes:
@@ -102,7 +116,7 @@ def _xlsx(frames: Mapping[str, pd.DataFrame], notes: str) -> bytes:
 
     sheets = {name: [frame.columns, *frame.astype(object).to_numpy().tolist()] for name, frame in frames.items()}
     for name, rows in [*sheets.items(), ("about", [[line] for line in notes.splitlines()])]:
-        sheet = book.create_sheet(re.sub(r"[\\/*?:\[\]'\x00-\x1f]", " ", name)[:29].strip() or "result")
+        sheet = book.create_sheet(_sheet_name(name))
         for row in rows:
             sheet.append([cell(sheet, value) for value in row])
     buffer = io.BytesIO()
@@ -129,17 +143,17 @@ def export(
         overwrite: Replace a file of that name.
     """
     target = Path(path).expanduser()
-    ending, is_figure = target.suffix.lower(), isinstance(result, Figure)
-    checks.one_of(
-        f"ending for a {'figure' if is_figure else 'table'}", ending, PICTURES if is_figure else [".csv", ".xlsx"]
-    )
+    ending = target.suffix.lower()
     if isinstance(result, Figure):
+        checks.one_of("ending for a figure", ending, PICTURES)
         buffer = io.BytesIO()
         result.savefig(buffer, format=ending[1:], dpi=200, metadata={PICTURES[ending]: about({}, source)})
         save({target: buffer.getvalue()}, overwrite)
         return target
+    checks.one_of("ending for a table", ending, [".csv", ".xlsx"])
     named = {str(name): item for name, item in result.items()} if isinstance(result, dict) else {"result": result}
-    frames, notes = {name: _frame(name, item) for name, item in named.items()}, about(named, source)
+    frames = {name: _frame(name, item) for name, item in named.items()}
+    notes = about(named, source)
     if ending == ".xlsx":
         save({target: _xlsx(frames, notes)}, overwrite)
     elif len(frames) == 1:

@@ -82,7 +82,8 @@ def save(contents: Mapping[Path, bytes], overwrite: bool) -> None:
         if not isinstance(error, OSError):
             raise
         names = " and ".join(each.name for each in contents)
-        problem = f"cannot save {names}.{stranded} {error.strerror or error}"
+        cause = str(error) if error.strerror is None else error.strerror
+        problem = f"cannot save {names}.{stranded} {cause}"
         if isinstance(error, PermissionError) and any(each.exists() for each in contents):
             problem += ". If it is open in another program, such as Excel, close it there and try again"
         raise OSError(error.errno, problem, str(path)) from None

@@ -72,10 +72,9 @@ def _plain(value: Any) -> Any:
     if isinstance(value, tuple | list):
         return [_plain(item) for item in value]
     if hasattr(value, "dist") and type(vars(scipy.stats).get(value.dist.name)) is type(value.dist):
-        keys = [*(value.dist.shapes or "").replace(",", " ").split(), "loc", "scale"]
-        return {"distribution": f"scipy.{value.dist.name}"} | _plain(
-            dict(zip(keys, value.args, strict=False)) | value.kwds
-        )
+        shapes = value.dist.shapes.replace(",", " ").split() if value.dist.shapes else []
+        arguments = dict(zip([*shapes, "loc", "scale"], value.args, strict=False)) | value.kwds
+        return {"distribution": f"scipy.{value.dist.name}"} | _plain(arguments)
     if callable(value) or checks.is_distribution(value):
         what = method_name(value) if callable(value) else type(value).__name__
         raise ValueError(f"{what} is code of your own, which a species file cannot hold: give its values instead")
@@ -114,13 +113,15 @@ def species_text(history: LifeHistory) -> str:
     defaults = {field.name: field.default for field in dataclasses.fields(history)}
     document: Toml = {"format": 1, "name": history.name}
     for name in UNITS:
-        value, table = getattr(history, name), tomlkit.table()
+        value = getattr(history, name)
+        table = tomlkit.table()
         said = name in history.sources or (name == "length_measure" and history.growth is not None)
         unsaid = value is None or value == {} or (not said and value == defaults[name])
         for key, item in ({} if unsaid else _entry(name, value)).items():
             if isinstance(item, dict):
-                item, parts = tomlkit.inline_table(), item
-                item.update(parts)
+                inline = tomlkit.inline_table()
+                inline.update(item)
+                item = inline
             table[key] = item
         if name in history.sources:
             table["source"] = history.sources[name]

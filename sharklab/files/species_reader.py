@@ -106,8 +106,9 @@ def _keys(table: object, allowed: Iterable[str] | None = None) -> Toml:
     plain = {"_".join(key.lower().replace("-", " ").split()): value for key, value in table.items()}
     if len(plain) < len(table):
         raise ValueError(f"a key is given twice among {', '.join(table)}")
-    for key in plain if allowed is not None else ():
-        checks.one_of("key", key, allowed or ())
+    if allowed is not None:
+        for key in plain:
+            checks.one_of("key", key, allowed)
     return plain
 
 
@@ -133,9 +134,10 @@ def _from_scipy(name: str, given: Toml, factor: float) -> AnyDistribution:
     try:
         return family(**{key: checks.scalar(key, value) for key, value in given.items()})
     except TypeError:
-        raise ValueError(
-            f"scipy.{name} takes {family.shapes or 'only'} loc and scale; got {', '.join(given)}"
-        ) from None
+        shapes = family.shapes
+        if not shapes:
+            shapes = "only"
+        raise ValueError(f"scipy.{name} takes {shapes} loc and scale; got {', '.join(given)}") from None
 
 
 def _value(given: object, factor: float) -> Any:
@@ -153,7 +155,8 @@ def _value(given: object, factor: float) -> Any:
     if "distribution" not in table:
         for key in table.keys() - {p for kind in DISTRIBUTIONS.values() for p in inspect.signature(kind).parameters}:
             checks.one_of("key", key, ["value", "distribution", "model", "estimators", "unit", "source"])
-        raise ValueError(f'{", ".join(table) or "a table"} needs a distribution, such as distribution = "normal"')
+        keys = ", ".join(table) if table else "a table"
+        raise ValueError(f'{keys} needs a distribution, such as distribution = "normal"')
     name = str(_word(table.pop("distribution")))
     if name.startswith("scipy."):
         return _from_scipy(name.removeprefix("scipy."), table, factor)
@@ -177,49 +180,74 @@ def _correlations(table: Toml) -> dict[tuple[object, object], object]:
 def _keep(table: Toml) -> dict[str, tuple[object, object]] | ChosenReplicates:
     if "numbers" in table:
         return _build(ChosenReplicates, _parameters(table, 1))
-    spelt, ranges = {rate.lower(): rate for rate in KEEP_BY}, {}
+    spelt = {rate.lower(): rate for rate in KEEP_BY}
+    ranges = {}
     for rate, given in _keys(table, spelt).items():
         ends = _parameters(_keys(given, ["above", "below"]), 1)
         ranges[spelt[rate]] = (ends.get("above", -math.inf), ends.get("below", math.inf))
     return ranges
 
 
+def _take_unit(name: str, table: Toml) -> float:
+    """Remove the entry's unit, and return what its values must be multiplied by."""
+    units = units_of(name, table)
+    if "unit" not in table:
+        return 1.0
+    if not units:
+        raise ValueError("it takes no unit")
+    unit = str(_word(table.pop("unit")))
+    spelt = {key.lower(): value for key, value in units.items()}
+    if unit not in spelt:
+        checks.one_of("unit", unit, units)
+    return spelt[unit]
+
+
+def _true_or_false(table: Toml) -> object:
+    value = _word(_keys(table, ["value"])["value"])
+    if value in ("true", "false"):  # in quotation marks
+        return value == "true"
+    return value
+
+
+def _length_weight(table: Toml) -> LengthWeight:
+    conversion = None
+    if "conversion" in table:
+        conversion = _build(LengthLength, _parameters(_keys(table.pop("conversion")), 1))
+    return _build(LengthWeight, _parameters(table, 1) | {"conversion": conversion})
+
+
+def _estimators(table: Toml) -> str | Choice:
+    methods = _value(_keys(table, ["estimators", "weights"])["estimators"], 1)
+    if isinstance(methods, str):
+        return methods
+    weights = _value(table["weights"], 1) if "weights" in table else None
+    return Choice(methods, weights)
+
+
+# The sections that have a form of their own.
+_READERS: dict[str, Callable[[Toml], object]] = {
+    "correlations": _correlations,
+    "keep": _keep,
+    "part_years": _true_or_false,
+    "length_weight": _length_weight,
+}
+
+
 def _entry(name: str, table: Toml) -> object:
     """One input, from its table without the source. None if it holds nothing."""
-    units, factor = units_of(name, table), 1.0
-    if "unit" in table:
-        unit, spelt = str(_word(table.pop("unit"))), {key.lower(): value for key, value in units.items()}
-        if not units:
-            raise ValueError("it takes no unit")
-        if unit not in spelt:
-            checks.one_of("unit", unit, units)
-        factor = spelt[unit]
+    factor = _take_unit(name, table)
     if not table:
         return None
-    if name == "correlations":
-        return _correlations(table)
-    if name == "keep":
-        return _keep(table)
+    if name in _READERS:
+        return _READERS[name](table)
     if name == "present_f" and "z" in table:
         return _build(CatchCurveZ, _parameters(table, 1))
-    if name == "part_years":
-        value = _word(_keys(table, ["value"])["value"])
-        return {"true": True, "false": False}.get(value, value) if isinstance(value, str) else value
-    if name == "length_weight":
-        through = table.pop("conversion", None)
-        conversion = None if through is None else _build(LengthLength, _parameters(_keys(through), 1))
-        return _build(LengthWeight, _parameters(table, 1) | {"conversion": conversion})
     if name == "growth" or ("model" in table and name in MODELS):
         model = str(_word(table.pop("model", "von_bertalanffy"))).replace(" ", "_")
         checks.one_of("model", model, MODELS[name])
         return _build(MODELS[name][model], _parameters(table, factor))
-    if "estimators" in table and name == "natural_mortality":
-        methods = _value(_keys(table, ["estimators", "weights"])["estimators"], 1)
-        return (
-            methods
-            if isinstance(methods, str)
-            else Choice(methods, _value(table["weights"], 1) if "weights" in table else None)
-        )
+    if name == "natural_mortality" and "estimators" in table:
+        return _estimators(table)
     if "value" in table:
         return _value(_keys(table, ["value", "unit", "source"])["value"], factor)
     return _value(table, factor)

@@ -69,7 +69,8 @@ def reader_precision(readings: ArrayLike) -> ReaderPrecision:
     agreement = 100 * float(np.mean(np.nanmax(read, axis=1) - np.nanmin(read, axis=1) < 1e-6))
     ape = 100 * float(np.nanmean(np.abs(errors), axis=1).mean())
     cv = 100 * float(np.nanstd(errors, axis=1, ddof=1).mean())
-    title, left_out = f"Precision of the readings of {len(read):,} animals", len(ages) - len(read)
+    title = f"Precision of the readings of {len(read):,} animals"
+    left_out = len(ages) - len(read)
     frame = pd.DataFrame({"agreement": agreement, "ape": ape, "cv": cv}, ["percent"])
     key = "agreement is the share of animals read alike, ape the average percent error, and cv the SD over the mean."
     return ReaderPrecision(
@@ -125,7 +126,8 @@ class MarginalIncrements(Table):
 def _dunn(month: Array, ratio: Array) -> pd.DataFrame:
     ranks = pd.Series(scipy.stats.rankdata(ratio))
     groups = ranks.groupby(month.astype(int))
-    mean, size = groups.mean(), groups.size()
+    mean = groups.mean()
+    size = groups.size()
     pairs = list(combinations(mean.index, 2))
     # The variance of the ranks already allows for ties.
     z = np.array([(mean[a] - mean[b]) / np.sqrt(ranks.var() * (1 / size[a] + 1 / size[b])) for a, b in pairs])

@@ -85,7 +85,8 @@ def ages_from_lengths(length: ArrayLike, growth: GrowthCurve | GrowthFit, max_ag
     last = checks.whole("max_age", int(curve.longevity()) if max_age is None else max_age, 1, OLDEST)
     starts = np.asarray(curve.length(np.arange(last + 2)))
     place = np.searchsorted(starts, sizes * OVER_THE_EDGE, side="right") - 1
-    too_long, too_short = int(np.sum(place > last)), int(np.sum(place < 0))
+    too_long = int(np.sum(place > last))
+    too_short = int(np.sum(place < 0))
     if too_long + too_short > 0.5 * sizes.size:
         checks.warn(f"most lengths lie outside the curve's {starts[0]:.4g} to {starts[-1]:.4g}: check their unit")
     notes = left_out_note(left_out)
@@ -133,7 +134,8 @@ def age_length_key(age: ArrayLike, length: ArrayLike, catch_length: ArrayLike, *
     notes = left_out_note(left_out + unaged)
     if borrowed := int(np.sum(known[nearest] != wanted)):
         notes.append(f"{borrowed:,} animals are in length classes with no aged animal, and use the nearest class.")
-    too_long, too_short = int(np.sum(wanted > known[-1])), int(np.sum(wanted < known[0]))
+    too_long = int(np.sum(wanted > known[-1]))
+    too_short = int(np.sum(wanted < known[0]))
     if too_long + too_short > 0.5 * caught.size:
         checks.warn(
             f"Most of the catch lies outside the lengths of the aged sample, {sizes.min():g} to {sizes.max():g}, so "

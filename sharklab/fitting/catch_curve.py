@@ -68,6 +68,19 @@ def _read_ages(age: ArrayLike) -> tuple[Array, float | None]:
     return ages, plus_age
 
 
+def _in_order_of_age(age: Array, catch: Array) -> tuple[Array, Array]:
+    """Both columns sorted, once they are seen to be one catch for each age."""
+    order = np.argsort(age)
+    age = age[order]
+    catch = catch[order]
+    repeated = age[1:][np.diff(age) == 0]
+    if repeated.size:
+        raise ValueError(f"age {repeated[0]:g} is given more than once, but a catch curve needs one total for each age")
+    warn_unless_ages("age", age[catch > 0], "If they are lengths, turn them into ages with ages_from_lengths.")
+    catch_warnings.swapped_columns(age, catch)
+    return age, catch
+
+
 def _from_mean_age(age: Array, catch: Array, blank: Array, is_cut: bool, overdispersion: bool) -> Estimate:
     """Chapman and Robson's formula if every animal from the first age on was counted, and otherwise the likelihood."""
     ages, counts = every_age(age, catch, blank)
@@ -120,12 +133,7 @@ def catch_curve(
     not_negative("age", ages)
     not_negative("catch", catch)
     (x, caught), left_out = complete_rows(age=ages, catch=catch)
-    order = np.argsort(x)
-    x, caught = x[order], caught[order]
-    if (repeated := x[1:][np.diff(x) == 0]).size:
-        raise ValueError(f"age {repeated[0]:g} is given more than once, but a catch curve needs one total for each age")
-    warn_unless_ages("age", x[caught > 0], "If they are lengths, turn them into ages with ages_from_lengths.")
-    catch_warnings.swapped_columns(x, caught)
+    x, caught = _in_order_of_age(x, caught)
     if plus_group is not None:
         plus_age = np.nanmax(ages) if plus_group else None
     single = x != plus_age

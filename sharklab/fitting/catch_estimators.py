@@ -22,7 +22,8 @@ class Estimate(NamedTuple):
 
 
 def regression(age: Array, catch: Array, weighted: bool) -> Estimate:
-    logs, weights = np.log(catch), np.ones(age.size)
+    logs = np.log(catch)
+    weights = np.ones(age.size)
     if weighted:
         weights = np.maximum(np.polyval(np.polyfit(age, logs, 1), age), 0)
     keep = weights > 0
@@ -49,7 +50,8 @@ def every_age(age: Array, catch: Array, blank: Array) -> tuple[Array, Array]:
 def chapman_robson(age: Array, catch: Array, overdispersion: bool) -> Estimate:
     """From the mean age of a catch that holds every animal from the first age on."""
     years = age - age[0]
-    n, total = catch.sum(), years @ catch
+    n = catch.sum()
+    total = years @ catch
     survival = total / (n + total - 1)
     z = -np.log(survival) - (n - 1) * (n - 2) / (n * (total + 1) * (n + total - 1))
     se = -np.expm1(-z) / np.sqrt(n * np.exp(-z))
@@ -67,7 +69,8 @@ def cut_off(age: Array, catch: Array, overdispersion: bool) -> Estimate:
     The best Z is that at which the shares have the mean age of the catch. Its variance is 1 / (n × the
     variance of age under those shares).
     """
-    years, n = age - age[0], catch.sum()
+    years = age - age[0]
+    n = catch.sum()
     mean = years @ catch / n
     z = 0.0
     if mean < years.mean() - 1e-9:  # otherwise the catch does not fall with age

@@ -64,14 +64,17 @@ class CurveSolver:
         """From the derivatives of the fitted lengths, those of minus ``errors``."""
         if not self.proportional:
             return jacobian
-        relative, ratio = jacobian / fitted[..., None, :], (length / fitted)[..., None, :]
+        relative = jacobian / fitted[..., None, :]
+        ratio = (length / fitted)[..., None, :]
         size = np.exp(np.log(fitted).mean(axis=-1))[..., None, None]
         return size * (ratio * relative - (ratio - 1) * relative.mean(axis=-1, keepdims=True))
 
     def start(self, age: Array, length: Array) -> Array:
         """For one sample, the best of many values of k, each with c and d from a weighted straight line."""
-        t, y = age / self.oldest, length / self.longest
-        weights, scaled = np.abs(self.scale.slope(y)) * np.ones_like(y), self.scale.of_length(y)
+        t = age / self.oldest
+        y = length / self.longest
+        weights = np.abs(self.scale.slope(y)) * np.ones_like(y)
+        scaled = self.scale.of_length(y)
         trials = []
         for k in np.geomspace(0.05, 40, 12):
             h = np.expm1(-k * t) / -k
@@ -88,12 +91,15 @@ class CurveSolver:
     def solve(self, start: Array, age: Array, length: Array) -> Array:
         """Levenberg–Marquardt for each row of ``age`` and ``length``."""
         theta = np.tile(start, (len(age), 1))
-        rows, t, y = np.arange(len(age)), age / self.oldest, length / self.longest
+        rows = np.arange(len(age))
+        t = age / self.oldest
+        y = length / self.longest
         damping = np.full(len(age), 1e-6)
         with np.errstate(all="ignore"):
             for _ in range(200):
                 fitted, jacobian = self._gradient(theta[rows], t)
-                error, jacobian = self.errors(y, fitted), self.weighted(jacobian, y, fitted)
+                error = self.errors(y, fitted)
+                jacobian = self.weighted(jacobian, y, fitted)
                 normal = jacobian @ jacobian.swapaxes(1, 2)
                 normal += np.eye(3) * (damping[:, None, None] * normal + 1e-30)
                 step = np.linalg.solve(np.nan_to_num(normal), jacobian @ error[..., None])[..., 0]
@@ -104,13 +110,17 @@ class CurveSolver:
                 moving = (np.abs(step) > 1e-8 * (1 + np.abs(theta[rows]))).any(axis=1)
                 if not moving.any():
                     break
-                rows, t, y, damping = rows[moving], t[moving], y[moving], damping[moving]
+                rows = rows[moving]
+                t = t[moving]
+                y = y[moving]
+                damping = damping[moving]
         return theta
 
     def parameters(self, theta: Array) -> dict[str, Array]:
         """linf, k and l0. Where there is no asymptote within reach, linf is infinite."""
         c, d, k = theta.T
         with np.errstate(all="ignore"):
-            linf, l0 = self.scale.to_length(c + d / k), self.scale.to_length(c)
+            linf = self.scale.to_length(c + d / k)
+            l0 = self.scale.to_length(c)
         linf = np.where((k > 0) & (linf > 0) & (linf < FARTHEST_LINF), linf, np.inf)
         return {"linf": linf * self.longest, "k": k / self.oldest, "l0": l0 * self.longest}

@@ -12,50 +12,21 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..biology.growth import CURVES, LENGTH_AT_BIRTH, GrowthCurve, VonBertalanffy, linf_k_l0
-from ..messages import Message, Remedy
-from ..progress import blocks
+from ..biology.growth import CURVES, GrowthCurve, VonBertalanffy
 from ..results import FrozenMap, Recipe, Table, keeps_warnings, rounded
 from ..stock.input_text import SYMBOLS
 from ..typedefs import AnyDistribution, Array, Seed
 from ..uncertainty.distributions import Draws, LogNormal, Normal
 from ..uncertainty.summary import quantiles, tails
-from .curve_solver import BLOCK_CELLS, CurveSolver
+from .curve_solver import CurveSolver
+from .growth_bootstrap import GrowthBootstrap, refit_to_resamples
+from .growth_checks import check_sample, warn_of_strays
+from .growth_likelihood import by_likelihood
 from .growth_priors import Posterior
-from .measurements import FitError, complete_rows, estimates_table, left_out_note, not_negative, warn_unless_ages
+from .measurements import complete_rows, left_out_note, not_negative
 
 # A life history keeps this many draws from a posterior, so that its species file stays small.
 DRAWS_HANDED_ON = 2_000
-PRIOR_FOR_LINF = Remedy(
-    "priors",
-    when="To use what is known of L∞",
-    note="Take a mean and an SD for L∞ (linf) from the longest animals known",
-)
-
-
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class GrowthBootstrap(Table):
-    """What ``GrowthFit.bootstrap`` returns: percentile limits for each parameter.
-
-    ``failed`` counts the resamples with no asymptote, whose linf is infinite.
-    """
-
-    failed: int
-    _solver: CurveSolver
-    _theta: Array
-    _limits: tuple[float, float]
-
-    @property
-    def draws(self) -> pd.DataFrame:
-        """The parameters of each resample."""
-        return pd.DataFrame(self._solver.parameters(self._theta))
-
-    def band(self, age: ArrayLike) -> pd.DataFrame:
-        """The lower and upper limits of the mean length at each age."""
-        ages = np.atleast_1d(checks.numbers("age", age))
-        checks.within_limit((len(self._theta), ages.size), "a band of")
-        low, high = quantiles(self._solver.lengths(self._theta, ages).T, self._limits)
-        return pd.DataFrame({"lower": low, "upper": high}, pd.Index(ages, name="age"))
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -126,14 +97,11 @@ class GrowthFit(Table):
         """Refit to ``n`` samples of the animals, drawn with replacement."""
         if self._draws is not None:
             raise ValueError("a fit with priors needs no bootstrap: its uncertainty is in draws")
-        n, seed, limits = checks.whole("n", n, 2), checks.seed_number(seed), tails(level)
-        rng, recipe = checks.generator(seed), self.recipe.then("bootstrap", n=n, seed=seed, level=level)
-        checks.within_limit((n, self.n), "resamples × animals of")
-        found = []
-        for rows in blocks(n, BLOCK_CELLS // self.n, "Bootstrap"):
-            chosen = rng.integers(self.n, size=(rows.stop - rows.start, self.n))
-            found.append(self._solver.solve(self._theta, self.age[chosen], self.length[chosen]))
-        theta = np.concatenate(found)
+        n = checks.whole("n", n, 2)
+        seed = checks.seed_number(seed)
+        limits = tails(level)
+        recipe = self.recipe.then("bootstrap", n=n, seed=seed, level=level)
+        theta = refit_to_resamples(self._solver, self._theta, self.age, self.length, n, checks.generator(seed))
         drawn = self._solver.parameters(theta)
         ends = {name: [getattr(self.curve, name), *quantiles(drawn[name], limits)] for name in self._correlation}
         frame = pd.DataFrame(ends, ["estimate", "lower", "upper"]).T
@@ -157,107 +125,25 @@ class GrowthFit(Table):
             )
         uncertain: dict[str, Normal | LogNormal] = {}
         for name in self._correlation:
-            value, se = getattr(self.curve, name), max(self.se[name], 1e-12)
+            value = getattr(self.curve, name)
+            se = max(self.se[name], 1e-12)
             signed = name == "l0" and isinstance(self.curve, VonBertalanffy)
             uncertain[name] = Normal(value, se) if signed else LogNormal(median=value, log_sd=se / value)
         pairs = {pair: float(self._correlation.loc[pair]) for pair in combinations(uncertain, 2)}
         return self.curve.replace(**uncertain).correlated(pairs)
 
 
-def _best_curve(solver: CurveSolver, age: Array, length: Array) -> tuple[GrowthCurve, Array]:
-    slope, intercept = np.polyfit(age, length, 1)
-    if slope <= 1e-9 * solver.longest / solver.oldest:
-        raise FitError("length does not increase with age in these data: check that the two columns belong together")
+def _title(solver: CurveSolver, animals: int, priors: Mapping[str, AnyDistribution] | None) -> str:
+    title = f"{solver.kind.model.replace('_', ' ').title()} growth curve of {animals:,} animals"
     if solver.l0 is not None:
-        slope, intercept = age @ (length - solver.l0) / (age @ age), solver.l0
-    theta = solver.solve(solver.start(age, length), age[None], length[None])
-    linf, k, l0 = (float(value[0]) for value in solver.parameters(theta).values())
-    errors = [np.sum((length - fitted) ** 2) for fitted in (solver.lengths(theta, age), intercept + slope * age)]
-    if np.isinf(linf) or (errors[1] <= errors[0] and not solver.proportional):
-        problem = (
-            "the data show no asymptote: growth has not slowed by the oldest age, so L∞ cannot be estimated. The "
-            "sample needs older animals"
-        )
-        raise FitError(Message(problem, PRIOR_FOR_LINF))
-    lowest = -linf if solver.kind is VonBertalanffy else 1e-6 * linf
-    if not lowest < l0 < linf or k * np.ptp(age) > 60:
-        problem = "the animals are all near their full length, so how fast they grew cannot be told"
-        if solver.l0 is None:
-            raise FitError(Message(f"{problem}. The sample needs young animals", LENGTH_AT_BIRTH))
-        raise FitError(f"{problem}. Check the length at birth, and its unit")
-    return solver.kind(linf=linf, k=k, l0=solver.l0 or l0), theta[0]
-
-
-def _covariance(
-    solver: CurveSolver, curve: GrowthCurve, free: list[str], age: Array, length: Array
-) -> tuple[Array, Array]:
-    """Standard errors and correlations, from the curve's derivatives by central differences."""
-    columns = []
-    for name in free:
-        value = getattr(curve, name)
-        step = 1e-6 * (float(curve.length(np.inf)) if name == "l0" and isinstance(curve, VonBertalanffy) else value)
-        up, down = (curve.replace(**{name: value + change}).length(age) for change in (step, -step))
-        columns.append(np.asarray(up - down) / (2 * step))
-    fitted = np.asarray(curve.length(age))
-    jacobian = solver.weighted(np.array(columns), length, fitted)
-    variance = np.sum(solver.errors(length, fitted) ** 2) / (age.size - len(free))
-    sizes = np.linalg.norm(jacobian, axis=1)
-    scaled = jacobian / sizes[:, None]
-    inverse = np.linalg.pinv(scaled @ scaled.T, hermitian=True)
-    spread = np.sqrt(np.diag(inverse))
-    return np.sqrt(variance) * spread / sizes, inverse / np.outer(spread, spread)
-
-
-def _warn_if_poorly_known(curve: GrowthCurve, se: Mapping[str, float], youngest: float) -> None:
-    linf, k, l0 = map(float, linf_k_l0(curve))
-    no_old = se["linf"] > 0.25 * linf
-    if no_old:
-        problem = f"L∞ is poorly known ({linf:.0f} ± {se['linf']:.0f}): the sample needs more old animals"
-        checks.warn(Message(problem, PRIOR_FOR_LINF))
-    if "l0" in se and se["l0"] > 0.25 * l0 and youngest >= 1 and curve.length(youngest) > 0.4 * linf:
-        problem = (
-            f"The sample has no young animals (the youngest is {youngest:g}), so the length at birth "
-            f"({l0:.3g} ± {se['l0']:.3g}) and k ({k:.2g} ± {se['k']:.2g}) are poorly known"
-        )
-        checks.warn(Message(problem, LENGTH_AT_BIRTH))
-    elif se["k"] > 0.5 * k and not no_old:
-        checks.warn(f"k is poorly known ({k:.2g} ± {se['k']:.2g}). Add animals, over a wider range of ages.")
-
-
-def _warn_of_strays(curve: GrowthCurve, age: Array, length: Array) -> None:
-    """Animals that are far from the curve, both for their size and beside the scatter of the rest."""
-    fitted = np.asarray(curve.length(age))
-    distance = np.abs(length - fitted)
-    stray = (distance > 0.6 * np.minimum(length, fitted)) & (distance > 6 * np.median(distance))
-    if stray.any():
-        worst = (distance * stray).argmax()
-        checks.warn(
-            f"The curve is very far from {stray.sum():,} of the animals. One of age {age[worst]:g} has a length of "
-            f"{length[worst]:g}, where the curve gives {fitted[worst]:.4g}. Look for a typing error, another unit, "
-            "a 0 written for an unknown age, or a row that is not an animal."
-        )
-
-
-def _by_likelihood(
-    solver: CurveSolver, age: Array, length: Array, level: float
-) -> tuple[GrowthCurve, Array, pd.DataFrame, pd.DataFrame]:
-    """The curve, the solver's own parameters, the table of estimates, and their correlations."""
-    free = ["linf", "k", "l0"] if solver.l0 is None else ["linf", "k"]
-    curve, theta = _best_curve(solver, age, length)
-    errors, correlation = _covariance(solver, curve, free, age, length)
-    estimates, se = {name: getattr(curve, name) for name in free}, dict(zip(free, errors.tolist(), strict=True))
-    if isinstance(curve, VonBertalanffy):  # t0 = ln(1 − l0 / linf) / k, by the delta method
-        linf, k, born = linf_k_l0(curve)
-        estimates["t0"], gap = curve.t0, k * (linf - born)
-        parts = np.array([born / linf / gap, -estimates["t0"] / k, -1 / gap])[: len(free)] * errors
-        se["t0"] = float(np.sqrt(max(float(parts @ correlation @ parts), 0)))
-    _warn_if_poorly_known(curve, se, age.min())
-    return (
-        curve,
-        theta,
-        estimates_table(estimates, se, level, age.size - len(free)),
-        pd.DataFrame(correlation, free, free),
-    )
+        title += f", with l0 held at {solver.l0:g}"
+    if solver.proportional:
+        title += ", with errors in proportion to length"
+    if priors:
+        title += f", with priors on {' and '.join(SYMBOLS[name] for name in priors)}"
+    elif priors is not None:
+        title += ", with priors on nothing"
+    return title
 
 
 @keeps_warnings
@@ -298,23 +184,11 @@ def fit_growth(
     not_negative("length", length, above=True)
     (x, y), left_out = complete_rows(age=age, length=length)
     free = ["linf", "k", "l0"] if l0 is None else ["linf", "k"]
-    if l0 is not None and not y.max() / 50 < checks.scalar("l0", l0, 0, above=True) < y.max():
-        problem = f"is {l0:g}, but the lengths run from {y.min():g} to {y.max():g}: check its unit"
-        raise ValueError(Message(problem, subject="l0"))
-    if l0 is not None and l0 < y.max() / 15:
-        checks.warn(
-            f"l0 is {l0:g}, which is very small beside lengths up to {y.max():g}. Check that both have one unit."
-        )
-    warn_unless_ages("age", x)
-    if x.size <= len(free) or np.unique(x).size < 3:
-        raise FitError(
-            f"a growth curve needs at least {len(free) + 1} animals of 3 different ages; "
-            f"there are {x.size} of {np.unique(x).size}"
-        )
+    check_sample(x, y, l0)
     solver = CurveSolver(CURVES[model], x.max(), y.max(), l0, errors == "proportional")
     recipe = Recipe().then("fit_growth", age=x, length=y, model=model, l0=l0, level=level, errors=errors)
     if priors is None:
-        curve, theta, frame, correlation = _by_likelihood(solver, x, y, level)
+        curve, theta, frame, correlation = by_likelihood(solver, x, y, level)
         draws, key = None, "se is the standard error."
     else:
         seed = checks.seed_number(seed)
@@ -322,21 +196,21 @@ def fit_growth(
         low, high = quantiles(draws.to_numpy().T, tails(level))
         frame = pd.DataFrame({"estimate": draws.mean(), "se": draws.std(), "lower": low, "upper": high})
         curve = CURVES[model](**{"l0": l0, **draws[free].mean()})
-        theta, correlation, key = np.empty(0), draws[free].corr(), "estimate and se are the posterior's mean and SD."
+        theta = np.empty(0)
+        correlation = draws[free].corr()
+        key = "estimate and se are the posterior's mean and SD."
         recipe = recipe.then("with priors", **priors, seed=seed)
-    _warn_of_strays(curve, x, y)
+    warn_of_strays(curve, x, y)
 
-    n, count, fitted = x.size, len(free) + 1, np.asarray(curve.length(x))
+    n = x.size
+    count = len(free) + 1
+    fitted = np.asarray(curve.length(x))
     rss = float(np.sum((y - fitted) ** 2))
     with np.errstate(divide="ignore"):
         log_likelihood = float(-n / 2 * (np.log(2 * np.pi * np.mean(solver.errors(y, fitted) ** 2)) + 1))
     aic = 2 * count - 2 * log_likelihood
-    title = f"{model.replace('_', ' ').title()} growth curve of {n:,} animals"
-    title += "" if l0 is None else f", with l0 held at {l0:g}"
-    title += ", with errors in proportion to length" if solver.proportional else ""
-    title += "" if priors is None else f", with priors on {' and '.join(SYMBOLS[name] for name in priors) or 'nothing'}"
     return GrowthFit(
-        title,
+        _title(solver, n, priors),
         frame,
         [f"{key} lower and upper are the {100 * level:g}% interval.", *left_out_note(left_out)],
         curve=curve,

@@ -54,7 +54,8 @@ def compare_growth(
     models: dict[str, tuple[str, float | None]] = {name: (name, None) for name in CURVES}
     if l0 is not None:
         models["von_bertalanffy, l0 held"] = "von_bertalanffy", l0
-    fits, failures = {}, {}
+    fits = {}
+    failures = {}
     for name, (model, held) in models.items():
         try:
             fits[name] = fit_growth(age, length, model, l0=held)

@@ -37,7 +37,8 @@ class Posterior:
         proportional: bool,
     ) -> None:
         flat = {"linf": Uniform(0, FARTHEST_LINF * length.max()), "k": Uniform(0, FASTEST_K)}
-        flat |= {"l0": Uniform(0, length.max())} if l0 is None else {}
+        if l0 is None:
+            flat["l0"] = Uniform(0, length.max())
         for name, prior in priors.items():
             checks.one_of("prior", name, flat)
             if not hasattr(prior, "pdf"):
@@ -46,7 +47,10 @@ class Posterior:
             if name != "k" and not length.max() / 30 < typical < length.max() * 5:
                 raise ValueError(f"the prior for {name} is near {typical:g}, far from the lengths: check its unit")
         self.priors: dict[str, Any] = {**flat, **priors}
-        self.model, self.l0, self.proportional, self.n = model, l0, proportional, age.size
+        self.model = model
+        self.l0 = l0
+        self.proportional = proportional
+        self.n = age.size
         # Animals of one age enter only through their number, their mean and their scatter.
         self.ages, place, self.counts = np.unique(age, return_inverse=True, return_counts=True)
         self.means = np.bincount(place, length) / self.counts
@@ -55,8 +59,11 @@ class Posterior:
     def _log_density(self, logs: Array) -> tuple[Array, Array]:
         """Up to a constant, for each row of log parameters; and each row's sum of squared errors."""
         values = dict(zip(self.priors, np.exp(np.clip(logs, -30, 30)).T, strict=True))
-        linf, k, l0 = values["linf"], values["k"], values.get("l0", np.full(len(logs), self.l0 or 0.0))
-        density, squares = logs.sum(axis=1), np.empty(len(logs))  # the sum is for the change to logarithms
+        linf = values["linf"]
+        k = values["k"]
+        l0 = values["l0"] if self.l0 is None else np.full(len(logs), self.l0)
+        density = logs.sum(axis=1)  # for the change to logarithms
+        squares = np.empty(len(logs))
         with np.errstate(all="ignore"):
             for rows in blocks(len(logs), 100_000 // self.ages.size, "Posterior"):
                 curve = mean_length(self.model, self.ages, linf[rows, None], k[rows, None], l0[rows, None])
@@ -83,7 +90,8 @@ class Posterior:
                 break
             weights, flattened = _workable(log_weights)
             settled += not flattened
-            middle, spread = weights @ logs, np.cov(logs.T, aweights=weights)
+            middle = weights @ logs
+            spread = np.cov(logs.T, aweights=weights)
         if settled < 2:
             raise FitError("the priors and the data leave no curve that fits both: check the priors and their unit")
         weights = scipy.special.softmax(log_weights)
@@ -91,9 +99,9 @@ class Posterior:
             checks.warn(f"The posterior rests on only {effective:.0f} independent draws. Give firmer priors.")
         chosen = rng.choice(len(logs), DRAWS, p=weights)
         scatter = np.sqrt(squares[chosen] / rng.chisquare(self.n - 1, DRAWS))
-        return dict(zip(self.priors, np.exp(logs[chosen]).T, strict=True)) | {
-            "cv" if self.proportional else "sigma": scatter
-        }
+        drawn = dict(zip(self.priors, np.exp(logs[chosen]).T, strict=True))
+        drawn["cv" if self.proportional else "sigma"] = scatter
+        return drawn
 
 
 def _workable(log_weights: Array) -> tuple[Array, bool]:

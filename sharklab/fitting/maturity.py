@@ -94,7 +94,8 @@ def read_animals(x: ArrayLike, state: ArrayLike, scale: Scale) -> tuple[Array, A
 
 
 def check_overlap(at: Array, y: Array, by: str, yes: str = "mature", no: str = "immature") -> None:
-    young, grown = at[y == 0], at[y == 1]
+    young = at[y == 0]
+    grown = at[y == 1]
     if not young.size or not grown.size:
         raise FitError(f"all {y.size} animals are {yes if grown.size else no}, but an ogive needs both kinds")
     if grown.mean() <= young.mean():
@@ -181,7 +182,8 @@ def fit_maturity(
             "cell. An ogive needs both kinds. If an empty cell means immature, write that in the table"
         )
     check_overlap(at, y, by)
-    centre, size = at.mean(), at.std()
+    centre = at.mean()
+    size = at.std()
     (a, b), covariance, cost = _logistic_regression(np.column_stack([np.ones(y.size), (at - centre) / size]), y)
     odds = {"x50": 0.0, "x95": np.log(19)}
     estimates = {name: centre + size * (value - a) / b for name, value in odds.items()}

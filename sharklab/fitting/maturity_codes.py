@@ -184,7 +184,8 @@ def warn_of_mixed_stages(x: Array, column: ArrayLike, mature: Array) -> None:
         others = animals[animals["stage"] != stage].groupby("mature")["x"].median()
         if len(own) < FEWEST_IN_A_MIXED_STAGE or len(others) < 2:
             continue
-        small, large = np.mean(own <= others[0]), np.mean(own >= others[1])
+        small = np.mean(own <= others[0])
+        large = np.mean(own >= others[1])
         is_mature = bool(animals.loc[own.index[0], "mature"])
         out_of_place = small if is_mature else large
         reaches_both = own.min() < others[1] and own.max() > others[0]

@@ -29,21 +29,24 @@ def without_accents(text: str) -> str:
 
 def _labels(values: ArrayLike) -> pd.Series:
     """Group labels as text, with "F", "f" and " F" as one group under its first spelling."""
-    text = pd.Series(np.asarray(values, dtype=object)).map(lambda x: str(x).strip() or None, na_action="ignore")
+    text = pd.Series(np.asarray(values, dtype=object)).map(lambda x: str(x).strip(), na_action="ignore")
+    text = text.where(text != "", None)
     return text.groupby(text.astype("string").str.casefold()).transform("first").reindex(text.index)
 
 
 def complete_rows(*, labels: dict[str, ArrayLike] | None = None, **columns: ArrayLike) -> tuple[list[np.ndarray], int]:
     """The numeric ``columns``, then the ``labels``, in the rows that have them all; and how many do not."""
     found: dict[str, np.ndarray] = {name: checks.as_array(name, values) for name, values in columns.items()}
-    for name, given in (found | (labels or {})).items():
+    if labels is None:
+        labels = {}
+    for name, given in (found | labels).items():
         if np.ndim(given) != 1 or np.size(given) > MAX_ROWS:
             raise ValueError(
                 f"{name} has shape {np.shape(given)}, but it must be one column of at most {MAX_ROWS:,} rows"
             )
     for name, values in found.items():
         checks.require(name, values, ~np.isinf(values), "it must be finite, or missing")
-    found |= {name: _labels(values).to_numpy(dtype=object) for name, values in (labels or {}).items()}
+    found |= {name: _labels(values).to_numpy(dtype=object) for name, values in labels.items()}
     if len({len(values) for values in found.values()}) > 1:
         sizes = " and ".join(f"{name} has {len(values)}" for name, values in found.items())
         raise ValueError(f"{sizes} values, but they must have one for each row")
@@ -67,17 +70,23 @@ def whole_part(values: Array) -> np.ndarray:
 
 def warn_unless_ages(name: str, values: Array, advice: str = "Check the order of the columns and their units.") -> bool:
     """Warn of ages that few sharks reach: one over 150, all over 30, or most over 45 with no young among them."""
-    odd = values.size and (values.max() > 150 or values.min() > 30 or (values.min() >= 8 and np.median(values) > 45))
-    if odd:
+    if not values.size:
+        return False
+    lacks_the_young = values.min() >= 8 and np.median(values) > 45
+    if values.max() > 150 or values.min() > 30 or lacks_the_young:
         checks.warn(
             f"The values of {name} run from {values.min():g} to {values.max():g} and are read as ages in years, "
             f"but few sharks live so long. {advice}"
         )
-    return bool(odd)
+        return True
+    return False
 
 
 def left_out_note(count: int) -> list[str]:
-    return [f"{count:,} {'row was' if count == 1 else 'rows were'} left out for missing values."] if count else []
+    if not count:
+        return []
+    rows = "row was" if count == 1 else "rows were"
+    return [f"{count:,} {rows} left out for missing values."]
 
 
 def estimates_table(

@@ -48,7 +48,8 @@ def _best_maternity(x: Array, maternal: Array, p_max: float | None) -> tuple[Arr
     """x50, ln(x95 − x50) and perhaps P_max; their covariance; and the negative log-likelihood."""
 
     def cost(values: Array) -> tuple[float, Array]:
-        slope, top = np.log(19) / np.exp(values[1]), p_max or values[2]
+        slope = np.log(19) / np.exp(values[1])
+        top = values[2] if p_max is None else p_max
         odds = slope * (x - values[0])
         rising = scipy.special.expit(odds)
         p = np.clip(top * rising, 1e-300, 1 - 1e-15)
@@ -56,7 +57,8 @@ def _best_maternity(x: Array, maternal: Array, p_max: float | None) -> tuple[Arr
         gradient = [-slope * by_log_p @ (1 - rising), -by_log_p @ (odds * (1 - rising)), by_log_p.sum() / top]
         return -np.log(np.where(maternal, p, 1 - p)).sum(), np.array(gradient[: len(values)])
 
-    count, bounds = 2 if p_max else 3, [(None, None), (-7, 3), (0.01, 1)]
+    count = 2 if p_max else 3
+    bounds = [(None, None), (-7, 3), (0.01, 1)]
     starts = [np.array([np.quantile(x[maternal == 1], share), 0, 0.6])[:count] for share in (0.1, 0.3, 0.5)]
     tight = {"ftol": 1e-15, "gtol": 1e-9}
     fits = [scipy.optimize.minimize(cost, start, jac=True, bounds=bounds[:count], options=tight) for start in starts]
@@ -107,13 +109,17 @@ def fit_maternity(
     check_axis(at, by)
     check_overlap(at, y, by, "maternal", "not maternal")
     held = None if p_max is None else checks.scalar("p_max", p_max, 0, 1, above=True)
-    centre, size = at.mean(), at.std()
+    centre = at.mean()
+    size = at.std()
     found, covariance, cost = _best_maternity((at - centre) / size, y, held)
-    x50, spread, top = centre + size * found[0], size * np.exp(found[1]), held or float(found[2])
+    x50 = centre + size * found[0]
+    spread = size * np.exp(found[1])
+    top = float(found[2]) if held is None else held
     if held is None and y.sum() < FEWEST_FOR_P_MAX:
         problem = f"P_max is estimated from only {y.sum():.0f} maternal females, but that takes 100 to 200"
         checks.warn(Message(problem, HOLD_P_MAX))
-    slope, count = np.log(19) / spread, len(found)
+    slope = np.log(19) / spread
+    count = len(found)
     estimates = {"x50": x50, "x95": x50 + spread, "intercept": -slope * x50, "slope": slope, "p_max": top}
     gradients = np.array([[size, 0, 0], [size, spread, 0], [-slope * size, slope * x50, 0], [0, -slope, 0], [0, 0, 1]])
     errors = np.sqrt(np.diag(gradients[:, :count] @ covariance @ gradients[:, :count].T))
@@ -175,7 +181,10 @@ def fit_litter(length: ArrayLike, litter: ArrayLike, *, level: float = 0.95) -> 
     not_negative("length", length, above=True)
     not_negative("litter", litter)
     (x, y), left_out = complete_rows(length=length, litter=litter)
-    x, y, empty = x[y > 0], y[y > 0], int(np.sum(y == 0))
+    is_pregnant = y > 0
+    empty = int(np.sum(~is_pregnant))
+    x = x[is_pregnant]
+    y = y[is_pregnant]
     if x.size < 3 or not np.ptp(x):
         raise FitError(f"a line needs 3 or more pregnant females that differ in length; there are {x.size}")
     line = scipy.stats.linregress(x, y)
@@ -183,7 +192,8 @@ def fit_litter(length: ArrayLike, litter: ArrayLike, *, level: float = 0.95) -> 
     se = {name: float(np.fmax(value, 1e-12)) for name, value in se.items()}
     estimates = {"intercept": line.intercept, "slope": line.slope, "mean litter": y.mean()}
     notes = [f"Chance alone would give so steep a line with p = {rounded(line.pvalue)}.", *left_out_note(left_out)]
-    notes += [f"{empty:,} females with no pups were left out, as not pregnant."] if empty else []
+    if empty:
+        notes.append(f"{empty:,} females with no pups were left out, as not pregnant.")
     return LitterFit(
         f"Litter size against the mother's length, for {x.size:,} litters",
         estimates_table(estimates, se, level, x.size - 2),

@@ -96,7 +96,8 @@ def simulate_vertebrae(
         warn_unless_ages("maturity's x50", np.atleast_1d(x50), 'For lengths, give the Ogive by="length".')
     intercept = checks.scalar("radius_line's intercept", radius_line[0], upper=0.5 * float(growth.length(0)))
     slope = checks.scalar("radius_line's slope", radius_line[1], 0, above=True) * rng.lognormal(0, 0.05, n)
-    bands, length = np.floor(ages), growth.length(ages) + extra
+    bands = np.floor(ages)
+    length = growth.length(ages) + extra
     birthday = checks.whole("band_month", band_month, 1, 12) - 0.5 + rng.normal(0, 1.4, n)
     at = {"radius": ages, "last_band": bands, "previous_band": bands - 1}
     return pd.DataFrame(
@@ -131,10 +132,12 @@ def simulate_growth_fits(
     Each fits the true model to lengths at the last band against one reader's counts. The arguments are
     those of ``simulate_vertebrae``. A study that finds no asymptote has an infinite linf.
     """
-    rng, shape = checks.generator(seed), (checks.whole("studies", studies, 1), checks.whole("n", n, 5))
+    rng = checks.generator(seed)
+    shape = (checks.whole("studies", studies, 1), checks.whole("n", n, 5))
     checks.within_limit((*shape, 10), "studies × animals × working arrays of")
     ages, extra = _animals(growth, shape, rng, max_age, z, length_sd)
-    counts, lengths = _read(np.floor(ages), reading_cv, rng), growth.length(np.floor(ages)) + extra
+    counts = _read(np.floor(ages), reading_cv, rng)
+    lengths = growth.length(np.floor(ages)) + extra
     solver = CurveSolver(type(growth), max_age, lengths.max())
     every_age = np.linspace(0, max_age, 20)
     start = solver.start(every_age, np.asarray(growth.length(every_age)))

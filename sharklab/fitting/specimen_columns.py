@@ -78,7 +78,9 @@ def likely_columns(table: pd.DataFrame, pattern: str) -> list[str]:
     """The columns whose header is that name, with or without a unit. Only if there is none, those with more to it."""
     filled = [header for header in table.columns if table[header].notna().any()]
     plain = [header for header in filled if re.fullmatch(pattern, _bare(header))]
-    return plain or [header for header in filled if re.fullmatch(pattern, _barest(header))]
+    if plain:
+        return plain
+    return [header for header in filled if re.fullmatch(pattern, _barest(header))]
 
 
 def measure_of(header: str) -> str | None:
@@ -97,8 +99,9 @@ def find_column(table: pd.DataFrame, role: str, given: str | bool | None) -> str
     if given is not None:
         return named_column(table, role, str(given))
     found = likely_columns(table, COLUMN_NAMES[role])
-    if role == "length":  # a width is taken unasked only where the table has no length
-        found = [header for header in found if measure_of(header) != "disc"] or found
+    not_widths = [header for header in found if measure_of(header) != "disc"]
+    if role == "length" and not_widths:  # a width is taken unasked only where the table has no length
+        found = not_widths
     if len(found) > 1:
         raise ValueError(Message(f"{', '.join(found)} could each be the {role} column", Remedy(role, tuple(found))))
     if found or role not in ("length", "sex"):
@@ -135,7 +138,8 @@ def read_sexes(column: pd.Series, female: str | float | None, male: str | float 
 
 def matching(table: pd.DataFrame, where: Mapping[str, object]) -> pd.Series:
     """Which rows have, in each column of ``where``, its value or one of its list of values."""
-    chosen, filtered = pd.Series(True, table.index), []
+    chosen = pd.Series(True, table.index)
+    filtered = []
     for name, wanted in where.items():
         filtered.append(named_column(table, "where", name))
         cells = as_words(table[filtered[-1]])

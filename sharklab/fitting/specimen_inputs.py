@@ -112,7 +112,9 @@ def _from_table(
         "litter_size": lambda: _litter(fits),
         "max_age": lambda: _longevity(fits),
     }
-    found, problems, remedies = {}, [], [asking_for(name) for name in needed]
+    found = {}
+    problems = []
+    remedies = [asking_for(name) for name in needed]
     for name in [name for name in ways if name not in given]:
         try:
             found[name] = ways[name]()
@@ -152,7 +154,8 @@ def life_history_of(
     fits: TableFits, given: dict[str, Any], by_analyst: Collection[str], evidence: Evidence
 ) -> LifeHistory:
     """``given`` are arguments of ``Specimens.life_history``. Those that are not ``by_analyst`` get no source."""
-    name, own_sources = given.pop("name"), given.pop("sources", {})
+    name = given.pop("name")
+    own_sources = given.pop("sources", {})
     options: dict[str, object] = {key: given.pop(key) for key in ("l0", "priors") if key in given}
     if options and "growth" in given:
         raise ValueError(f"{' and '.join(options)} cannot change a growth that is given. Give it to that fit instead")
@@ -174,5 +177,6 @@ def life_history_of(
     with checks.collected_warnings() as raised:
         if "max_age" in given:
             _warn_of_older_females(fits, given["max_age"])
-    evidence = dataclasses.replace(evidence, fits=behind, table_warnings=(*evidence.table_warnings, *raised))
+    conflicts = {"max_age": raised[0]} if raised else {}
+    evidence = dataclasses.replace(evidence, fits=behind, conflicts=conflicts)
     return LifeHistory(**values, name=name, sources={**sources, **own_sources}, evidence=evidence)

@@ -63,8 +63,10 @@ def _follow_different_curves(aged: pd.DataFrame, labels: pd.Series) -> bool:
     common = common[common >= FEWEST_OF_A_KIND].index
     if len(common) < 2:
         return False
-    aged, labels = aged[labels.isin(common)], labels[labels.isin(common)]
-    design, logs = np.vander(np.log1p(aged["age"]), 3), np.log(aged["length"].to_numpy())
+    aged = aged[labels.isin(common)]
+    labels = labels[labels.isin(common)]
+    design = np.vander(np.log1p(aged["age"]), 3)
+    logs = np.log(aged["length"].to_numpy())
     groups = [(labels == label).to_numpy() for label in common]
     together = design @ np.linalg.lstsq(design, logs)[0]
     apart = np.empty(logs.size)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,7 +18,6 @@ from .specimen_slips import splitting_column
 
 FEWEST_FOR_A_LINE = 10
 MOST_AGE_OFFSET = 5  # years
-LEFT_OUT = "You left it out."
 TAG_NAMES = r"(tag|id|code|label|specimen|sample|animal|shark|fish|individual)( ?(id|no|nr|number|code))?"
 
 
@@ -47,6 +46,7 @@ class SpecimenTable:
         taken: The column of each role, and the unit and measure of length.
         identities: For every animal, used or not: its row of the sheet and its tag, if known, and its written length.
         set_aside: The number of each animal that is in no fit or only in some, and why.
+        left_out: The numbers of those that the user asked to leave out.
         years_to_add: What a life history adds to each age, because all are counts of bands.
     """
 
@@ -55,6 +55,7 @@ class SpecimenTable:
     taken: Mapping[str, object]
     identities: pd.DataFrame
     set_aside: tuple[tuple[int, str], ...]
+    left_out: tuple[int, ...]
     remarks: tuple[str, ...]
     years_to_add: float
     is_simulated: bool
@@ -134,7 +135,8 @@ class _Reader:
         other = units.read_numbers(self.table[columns.named_column(self.table, "fill_from", fill_from)])
         known = np.isfinite(lengths) & (lengths > 0)
         has_other = np.isfinite(other) & (other > 0)
-        both, gaps = known & has_other, ~known & has_other
+        both = known & has_other
+        gaps = ~known & has_other
         if both.sum() < FEWEST_FOR_A_LINE or other[both].nunique() < 2:
             raise ValueError(f"only {both.sum()} animals have both {header} and {fill_from}, too few for a line")
         slope, intercept = np.polyfit(other[both], lengths[both], 1)
@@ -194,13 +196,14 @@ class _Reader:
             checks.warn(Message(problem, columns.choose_one_of(self.table[header], self.reading.where, "To fit one")))
 
 
-def _chosen_rows(table: pd.DataFrame, reading: Reading) -> tuple[pd.DataFrame, list[tuple[int, str]]]:
+def _chosen_rows(
+    table: pd.DataFrame, reading: Reading, unwanted: Sequence[int]
+) -> tuple[pd.DataFrame, list[tuple[int, str]]]:
     """The rows that ``where`` and ``leave_out`` leave, and a reason for each of the others."""
     chosen = columns.matching(table, reading.where)
-    unwanted = {checks.whole("leave_out", row, 1, len(table)) for row in checks.listed(reading.leave_out)}
     wanted = " and ".join(f"{column} is {value}" for column, value in reading.where.items())
     aside = [(row, f"Not used, because you chose only the rows where {wanted}.") for row in table.index[~chosen]]
-    aside += [(row, LEFT_OUT) for row in sorted(unwanted)]
+    aside += [(row, "You left it out.") for row in unwanted]
     return table[chosen & ~table.index.isin(unwanted)], aside
 
 
@@ -208,7 +211,8 @@ def read_specimens(table: pd.DataFrame, reading: Reading) -> SpecimenTable:
     if not isinstance(table, pd.DataFrame):
         raise ValueError(f"table is a {type(table).__name__}, but it must be a table: open a file with read_table")
     numbered = table.set_axis(pd.RangeIndex(1, len(table) + 1, name="row"))
-    chosen, set_aside = _chosen_rows(numbered, reading)
+    left_out = sorted({checks.whole("leave_out", row, 1, len(table)) for row in checks.listed(reading.leave_out)})
+    chosen, set_aside = _chosen_rows(numbered, reading, left_out)
     reader = _Reader(chosen, reading)
     headers = {role: columns.find_column(chosen, role, given) for role, given in reading.columns.items()}
     length_header = headers["length"]
@@ -238,6 +242,7 @@ def read_specimens(table: pd.DataFrame, reading: Reading) -> SpecimenTable:
         taken={**headers, "unit": unit, "measure": measure},
         identities=_identities(table, numbered, length_header),
         set_aside=tuple(sorted(set_aside + reader.set_aside)),
+        left_out=tuple(left_out),
         remarks=tuple(reader.remarks),
         years_to_add=years_to_add,
         is_simulated=any(columns.as_words(chosen[header]).eq("simulated").all() for header in chosen),

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from .. import checks
-from ..biology.size import CENTIMETRES, unit_named
+from ..biology.size import CENTIMETRES, checked_unit, unit_named
 from ..messages import Message, Remedy
 from .specimen_columns import AGE_UNITS, COLUMN_NAMES, IN_BRACKETS, as_words, words_of
 
@@ -35,7 +35,8 @@ def _factor(role: str, word: str) -> float:
     """The centimetres or the years in a unit, and NaN if it is none."""
     if role == "age":
         return AGE_UNITS.get(" ".join(words_of(word)), np.nan)
-    return CENTIMETRES.get(unit_named(word) or "", np.nan)
+    unit = unit_named(word)
+    return np.nan if unit is None else CENTIMETRES[unit]
 
 
 def with_own_units(column: pd.Series, role: str) -> pd.Series:
@@ -72,8 +73,7 @@ def unit_of_length(header: str, lengths: pd.Series, given: str | None, title: st
     A unit in the ``title`` above the table may be about something else, so it can only cast doubt on that guess.
     """
     if given is not None:
-        unit = unit_named(given) or given
-        checks.one_of("unit", unit, CENTIMETRES)
+        unit = checked_unit(given)
         in_header = [named for word in words_of(header)[-1:] if (named := unit_named(word))]
         if in_header and in_header != [unit]:
             checks.warn(f"the header '{header}' says {in_header[0]}, but the lengths are read as {unit}, as you asked")

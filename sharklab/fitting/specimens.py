@@ -1,21 +1,18 @@
-"""A field study's table, with one row for each animal, and the fits and the life history that it gives."""
+"""The fits and the life history that a field study's table gives."""
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, TypeVar
 
 import pandas as pd
 
 from .. import checks, table_notes
 from ..biology.growth import GrowthCurve
-from ..biology.size import MEASURE_WORDS, LengthLength
-from ..messages import Message, Remedy, Wording
-from ..results import FrozenMap, Result, Table, assign
-from ..stock.evidence import Evidence
+from ..biology.size import LengthLength
+from ..messages import Message, Remedy
+from ..results import FrozenMap, Table
 from ..stock.life_history import LifeHistory
 from . import specimen_columns as columns
 from . import whole_ages
@@ -25,15 +22,14 @@ from .maturity_codes import Stages
 from .measurements import FitError
 from .reproduction import LitterFit, MaternityFit, fit_litter, fit_maternity
 from .specimen_inputs import BEYOND_THE_OLDEST, FISHED_SAMPLE, TableFits, life_history_of
-from .specimen_slips import likely_slips
-from .specimen_table import LEFT_OUT, Reading, SpecimenTable, read_specimens
+from .specimen_summary import SpecimenSummary
+from .specimen_table import Reading, read_specimens
 
 T = TypeVar("T")
-MOST_SHOWN = 5
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
-class Specimens(Result):
+class Specimens(SpecimenSummary):
     """A table with one row for each animal, such as ``read_table`` gives. See lesson 08.
 
     Plainly named columns, the unit of length and the words for the sexes are found unaided. Show the result to see
@@ -67,11 +63,6 @@ class Specimens(Result):
     ('cm', 284)
     """
 
-    name: str
-    taken: Mapping[str, Any]
-    _table: SpecimenTable
-    _warnings: tuple[str, ...]
-
     def __init__(
         self,
         table: pd.DataFrame,
@@ -97,7 +88,7 @@ class Specimens(Result):
         unstaged: Stages = (),
     ) -> None:
         headers = {"age": age, "length": length, "sex": sex, "maturity": maturity, "litter": litter}
-        where = dict(where or {})
+        where = {} if where is None else dict(where)
         reading = Reading(
             headers, unit, measure, conversion, fill_from, female, male, where, leave_out, age_unit, age_offset
         )
@@ -106,44 +97,14 @@ class Specimens(Result):
         stages = dict(
             mature_from=mature_from, mature_stages=checks.listed(mature_stages), unstaged=checks.listed(unstaged)
         )
-        assign(
-            self,
-            name=_labelled(name or ", ".join(map(str, where.values())), read.is_simulated),
+        if not name:
+            name = ", ".join(map(str, where.values()))
+        super().__init__(
+            name=_labelled(name, read.is_simulated),
             taken=FrozenMap({**read.taken, **stages, "age_offset": age_offset}),
             _table=read,
             _warnings=(*table_notes.warnings_of(table), *raised),
         )
-
-    @property
-    def animals(self) -> pd.DataFrame:
-        """The sex, age, length in cm, maturity and litter of each row that is used."""
-        return self._table.animals.copy()
-
-    def _with_identities(self, reasons: Iterable[tuple[int, str]]) -> pd.DataFrame:
-        return pd.DataFrame(reasons, columns=["row", "why"]).set_index("row").join(self._table.identities)
-
-    @property
-    def set_aside(self) -> pd.DataFrame:
-        """Each animal that is left out of some or all of the fits, by its number: why, and how to find it."""
-        return self._with_identities(self._table.set_aside)
-
-    @cached_property
-    def _slips(self) -> dict[int, str]:
-        return dict(sorted(likely_slips(self._table.animals, self._table.other_lengths)))
-
-    @property
-    def suspects(self) -> pd.DataFrame:
-        """The animals that look like typing mistakes. They stay in the fits until you name them in ``leave_out``."""
-        return self._with_identities(self._slips.items())
-
-    def _animal(self, number: int, *, with_length: bool = False) -> str:
-        """Such as "Animal 21 (row 24 of the sheet, tag K17)"."""
-        known = self._table.identities.astype(object).loc[number].dropna()
-        forms = {"sheet row": "row {} of the sheet", "tag": "tag {}"}
-        if with_length:
-            forms["length"] = "length {}"
-        details = [form.format(str(known[key]).removesuffix(".0")) for key, form in forms.items() if key in known]
-        return f"Animal {number} ({', '.join(details)})" if details else f"Animal {number}"
 
     def _of(self, sex: str | None, *roles: str) -> list[pd.Series]:
         for role in roles:
@@ -224,67 +185,11 @@ class Specimens(Result):
             years_to_add=self._table.years_to_add,
             odd_females=[number for number in self._slips if sexes[number] == "female"],
         )
-        notes = (*self._how_it_was_read(), *self._left_out_by_the_user(), *self._table.remarks)
-        warnings = (*self._warnings, *map(self._slip_message, self._slips))
-        evidence = Evidence(left_out=self._table.set_aside, notes=notes, table_warnings=warnings)
         inputs["name"] = _labelled(inputs.get("name", self.name), self._table.is_simulated)
-        return life_history_of(fits, {"length_measure": self.taken["measure"], **inputs}, set(inputs), evidence)
-
-    def to_frame(self) -> pd.DataFrame:
-        """For each kind of data, its column and how many females and males have it."""
-        rows = {}
-        for role in columns.COLUMN_NAMES:
-            present = self._table.animals.loc[self._table.animals[role].notna(), "sex"]
-            counts = {"females": present.eq("female").sum(), "males": present.eq("male").sum()}
-            rows[role] = {"column": self.taken[role] or "none", **counts}
-        return pd.DataFrame(rows).T
-
-    def _title(self) -> str:
-        return f"{self.name or 'Specimens'}: {len(self._table.animals):,} animals"
-
-    def _how_it_was_read(self) -> list[str]:
-        measure = MEASURE_WORDS[self.taken["measure"]]
-        unit = {"in": "inches", "ft": "feet"}.get(self.taken["unit"], self.taken["unit"])
-        notes = [f"Lengths are read as {unit}. Results are in cm of {measure}."]
-        if self.taken["mature_from"] is not None:
-            notes.append(f"Animals are mature from stage {self.taken['mature_from']}.")
-        if self.taken["unstaged"]:
-            notes.append(f"These stages count as not examined: {', '.join(map(str, self.taken['unstaged']))}.")
-        return notes
-
-    def _left_out_by_the_user(self) -> list[str]:
-        numbers = [number for number, why in self._table.set_aside if why == LEFT_OUT]
-        return [f"{self._animal(number, with_length=True)} is left out, as you asked." for number in numbers[:50]]
-
-    def _slip_message(self, number: int) -> Message:
-        already = [each for each, why in self._table.set_aside if why == LEFT_OUT]
-        problem = f"{self._animal(number)} may be a typing mistake, but is used. {self._slips[number]}"
-        return Message(problem, Remedy("leave_out", (sorted([*already, number]),), "To leave it out"))
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        """How the table was read, what was set aside, and what looks odd."""
-        notes = self._how_it_was_read()
-        reasons = Counter(why for _, why in self._table.set_aside if why != LEFT_OUT)
-        for why, count in reasons.most_common(6):
-            notes.append(f"{count:,} {'animal' if count == 1 else 'animals'}: {why}")
-        notes += self._left_out_by_the_user()
-        notes += map(self._slip_message, list(self._slips)[:MOST_SHOWN])
-        if len(self._slips) > MOST_SHOWN:
-            notes.append(f"{len(self._slips):,} animals look odd in all.")
-        return (*notes, *self._table.remarks)
-
-    def worded(self, wording: Wording) -> Table:
-        """What it shows, for a reader who gives its arguments in another way than in Python."""
-        return Table(self._title(), self.to_frame(), [Message.of(note).worded(wording) for note in self.notes])
-
-    def _notes(self) -> list[str]:
-        if self._table.set_aside or self._slips:
-            return [*self.notes, "In Python, .set_aside and .suspects list those animals."]
-        return list(self.notes)
+        return life_history_of(fits, {"length_measure": self.taken["measure"], **inputs}, set(inputs), self._evidence())
 
 
 def _labelled(name: str, is_simulated: bool) -> str:
     if is_simulated and "simulated" not in name.lower():
-        return f"{name or 'Sharks'} (simulated)"
+        return f"{name} (simulated)" if name else "Sharks (simulated)"
     return name

@@ -50,10 +50,13 @@ def _ancova(radius: Array, length: Array, labels: np.ndarray) -> tuple[float, fl
         return float(np.sum(sums["yy"] - sums["xy"] ** 2 / sums["xx"]))
 
     within = squares(labels)
-    separate, parallel, single = rss(within), rss(within.sum()), rss(squares(np.zeros(radius.size)))
+    separate = rss(within)
+    parallel = rss(within.sum())
+    single = rss(squares(np.zeros(radius.size)))
     if separate <= 1e-12 * within["yy"].sum():
         raise FitError("the lengths have no scatter about their lines, so the groups cannot be tested")
-    n, extra = radius.size, len(within) - 1
+    n = radius.size
+    extra = len(within) - 1
 
     def p(simple: float, full: float, freedom: int) -> float:
         return float(scipy.stats.f.sf((simple - full) / extra / (full / freedom), extra, freedom))
@@ -69,7 +72,8 @@ def length_on_radius(radius: ArrayLike, length: ArrayLike, group: ArrayLike | No
     not_negative("radius", radius, above=True)
     not_negative("length", length, above=True)
     (x, y), left_out = complete_rows(radius=radius, length=length)
-    lines, notes = [("all", _line("the sample", x, y))], left_out_note(left_out)
+    lines = [("all", _line("the sample", x, y))]
+    notes = left_out_note(left_out)
     p_slope = p_intercept = None
     if group is not None:
         (x, y, labels), _ = complete_rows(radius=radius, length=length, labels={"group": group})

@@ -117,7 +117,8 @@ def gear_misses_ages(curve: CatchCurveZ, selectivity: Array) -> bool:
 def _usable_gear(gear: Array, ages: Array) -> Array:
     """The gear, unless it could not have taken this catch."""
     _, at_ages = _until_and_at(gear, ages)
-    highest, lowest = at_ages.max(axis=1), at_ages.min(axis=1)
+    highest = at_ages.max(axis=1)
+    lowest = at_ages.min(axis=1)
     span = f"the catch curve uses ages {ages[0]:g} to {ages[-1]:g}"
     if np.median(lowest) <= 0:
         checks.warn(f"{span}, but the gear catches none of some of those ages. F is found as if it caught them alike")
@@ -143,14 +144,16 @@ def _excess_z(curve: CatchCurveZ, logs: Array, z: Array) -> Array:
     if curve.method == "regression":
         return -_slope(years, logs, np.ones(years.size))[0] - z
     if curve.method == "weighted_regression":
-        counts = scipy.special.log_softmax(logs, axis=-1) + np.log(curve.total_catch or 1)
+        assert curve.total_catch is not None
+        counts = scipy.special.log_softmax(logs, axis=-1) + np.log(curve.total_catch)
         _, line = _slope(years, counts, np.ones(years.size))
         return -_slope(years, counts, np.maximum(line, 1e-9))[0] - z
     mean_age = np.maximum(scipy.special.softmax(logs, axis=-1) @ years, 1e-300)
     if curve.method == "likelihood":  # it finds the Z whose steady decline has the catch's mean age
         steady = np.maximum(scipy.special.softmax(-z[:, None] * years, axis=-1) @ years, 1e-300)
         return np.log(steady / mean_age)
-    n = max(curve.total_catch or 0, 3)
+    assert curve.total_catch is not None
+    n = max(curve.total_catch, 3)
     total = n * mean_age
     return np.log((n + total - 1) / total) - (n - 1) * (n - 2) / (n * (total + 1) * (n + total - 1)) - z
 
@@ -160,7 +163,8 @@ def f_from_z(z: Array, curve: CatchCurveZ, survival: Array, selectivity: Array) 
     from scipy.optimize.elementwise import find_root
 
     z, survival, gear = np.broadcast_arrays(z, survival, selectivity)
-    leading, width = survival.shape[:-1], survival.shape[-1]
+    leading = survival.shape[:-1]
+    width = survival.shape[-1]
     wanted = z[..., 0].ravel()
     natural_until, natural_at = _until_and_at(_natural_mortality(survival.reshape(-1, width)), curve.fitted_ages)
     gear_until, gear_at = _until_and_at(_usable_gear(gear.reshape(-1, width), curve.fitted_ages), curve.fitted_ages)

@@ -58,10 +58,12 @@ def eigenvectors(matrix: Array, root: Array, simple: ArrayLike = True) -> tuple[
 
     Where the root is not ``simple``, they are the ones that an even start leads to.
     """
-    right, left = _inverse_iteration(matrix, root), _inverse_iteration(matrix.swapaxes(-1, -2), root)
+    right = _inverse_iteration(matrix, root)
+    left = _inverse_iteration(matrix.swapaxes(-1, -2), root)
     # Stages cut off from the loop that sets the root are exactly 0, not rounding noise.
     core = np.nan_to_num(right * left).argmax(axis=-1)[..., None, None]
-    paths, tied = reachable(matrix), ~np.asarray(simple, dtype=bool)[..., None]
+    paths = reachable(matrix)
+    tied = ~np.asarray(simple, dtype=bool)[..., None]
     right *= np.take_along_axis(paths, core, axis=-1)[..., 0] | tied
     left *= np.take_along_axis(paths, core, axis=-2)[..., 0, :] | tied
     right, left = (np.where(tied & (vector < TIE), 0, vector) for vector in (right, left))

@@ -17,9 +17,9 @@ from ..progress import blocks
 from ..results import Quantities, Recipe
 from ..selectivity import with_discards
 from ..typedefs import Array, FishingMortality, Integers, Mask, Uncertain
-from .euler_lotka import BLOCK_CELLS, births, sum_before
+from .euler_lotka import BLOCK_CELLS, STATIONARY, births, sum_before
 from .fishing import critical_of_block, without_fishing
-from .life_table import STATIONARY, LifeTable
+from .life_table import LifeTable
 from .life_table_checks import checked_selectivity
 from .uncertain_fishing import never_negative
 
@@ -57,7 +57,8 @@ class _Stocks:
         total = f * self.kills
         alive = self.exposure * -f if f.ndim == 1 else sum_before(-total)
         np.exp(alive, out=alive)  # so far, the share that escapes fishing
-        spr, least = np.einsum("ij,ij->j", self.shares, alive), self.least_spr
+        spr = np.einsum("ij,ij->j", self.shares, alive)
+        least = self.least_spr
         alive *= self.alive
         with np.errstate(all="ignore"):
             recruits = np.where((spr > least) & (least < 1 - STATIONARY), (spr - least) / ((1 - least) * spr), 0)
@@ -157,7 +158,8 @@ def _settle(
     """Each table's equilibrium at ``f`` or, if that is None, at its own best F."""
     checks.instance("tables", tables, LifeTable, optional=False)
     tables = without_fishing(tables)
-    gear, least = checked_selectivity(selectivity), _least_spr(tables, steepness)
+    gear = checked_selectivity(selectivity)
+    least = _least_spr(tables, steepness)
     kills = with_discards(gear, kept, survival_of_discards(tables, discard_survival))
     checks.starts_at_age_zero("weight", weight)
     weights = checks.numbers("weight", 1 if weight is None else weight, 0)
@@ -190,12 +192,14 @@ def _settle(
         if f is None:
             scaled = fecundity / (r0 * np.maximum(floor[0], 1e-12))  # so that R0 is α
             critical = critical_of_block(survival, scaled, kills)
-            found[0, part] = fishing = stocks.best_f(critical)
+            fishing = stocks.best_f(critical)
+            found[0, part] = fishing
             flat[part] = stocks.is_flat(fishing, critical)
         found[1:, part] = stocks.results(fishing)
     names = ["F", "SPR", "recruits", "depletion", "B/K", "yield", "B"]
     if f is None:
-        best_f, depletion = found[names.index("F")], found[names.index("depletion")]
+        best_f = found[names.index("F")]
+        depletion = found[names.index("depletion")]
         flat |= (best_f < HIGHEST_F) & (depletion > 0) & (depletion < NEARLY_GONE)
     settings = dict(selectivity=gear, weight=weight, steepness=steepness, kept=kept, discard_survival=discard_survival)
     recipe = tables.recipe.then("msy", **settings) if f is None else tables.recipe.then("equilibrium", f=f, **settings)

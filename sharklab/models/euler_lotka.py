@@ -11,6 +11,9 @@ from ..progress import blocks, progress
 from ..typedefs import Array
 
 BLOCK_CELLS = 120_000
+# An r this near 0 is 0 within the solver's accuracy.
+STATIONARY = 1e-12
+
 # Newton's error is about the square of its last step, so this leaves far less than 1e-12.
 LAST_STEP = 1e-9
 
@@ -83,7 +86,9 @@ def solve_exponent(log_weights: Array, exposure: Array) -> Array:
         if not moving.any():
             return root
         if moving.mean() < 0.5:
-            active, log_weights, exposure = active[moving], log_weights[:, moving], exposure[:, moving]
+            active = active[moving]
+            log_weights = log_weights[:, moving]
+            exposure = exposure[:, moving]
     raise ArithmeticError("Newton's method did not converge")
 
 
@@ -96,13 +101,15 @@ def growth_rate(survival: Array, fecundity: Array) -> Array:
         first = int(weights.any(axis=1).argmax())
         weights = weights[first:]
         total, mean, square = (np.einsum("i,ij->j", ages[first:] ** power, weights) for power in range(3))
-        log_r0, mean = np.log(total), mean / total
+        log_r0 = np.log(total)
+        mean = mean / total
         # Start at the root of ln R0 − r × mean + r² × variance / 2, for the ages of giving birth.
         bend = mean**2 - 2 * log_r0 * (square / total - mean**2)
         r = 2 * log_r0 / (mean + np.sqrt(np.maximum(bend, 0)))
         for _ in range(12):
             z = np.exp(-r)
-            value, slope = weights[-1].copy(), np.zeros_like(r)
+            value = weights[-1].copy()
+            slope = np.zeros_like(r)
             for row in weights[-2::-1]:
                 slope *= z
                 slope += value
@@ -123,11 +130,22 @@ def growth_rate(survival: Array, fecundity: Array) -> Array:
     return r
 
 
+def earliest_replacing_age(survival: Array, fecundity: Array, escape: Array) -> Array:
+    """For a block, the first age from which fishing leaves R0 ≥ 1. ``escape`` is the share that survives fishing."""
+    weights = births(survival, fecundity)
+    after = np.zeros(weights.shape)  # the births after each age, if fishing starts at that age
+    for age in range(len(weights) - 2, -1, -1):
+        after[age] = escape[age] * (weights[age + 1] + after[age + 1])
+    replaces = np.cumsum(weights, axis=0) + after >= 1 - STATIONARY
+    return np.where(replaces.any(axis=0), replaces.argmax(axis=0), np.inf)
+
+
 def growth_factor(too_low: Callable[[Array], np.ndarray], most: Array) -> Array:
     """For each model, the λ between 0 and ``most`` at which ``too_low`` turns false."""
     if np.ndim(most):
         return bisect(too_low, np.zeros(most.shape), most, 56)
-    low, high = 0.0, float(most)
+    low = 0.0
+    high = float(most)
     for _ in range(8):  # for one model, trying 127 values at once takes NumPy hardly longer than trying one
         values = np.linspace(low, high, 129)
         below = np.argmin(np.append(too_low(values[1:-1]), False))
@@ -140,5 +158,6 @@ def bisect(too_low: Callable[[Array], Array | np.ndarray], low: Array, high: Arr
     for _ in progress(range(steps), "Solving", steps):
         middle = (low + high) / 2
         below = too_low(middle)
-        low, high = np.where(below, middle, low), np.where(below, high, middle)
+        low = np.where(below, middle, low)
+        high = np.where(below, high, middle)
     return high

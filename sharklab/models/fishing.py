@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 
 from .. import checks
 from ..typedefs import Array, Number
-from .euler_lotka import births, in_blocks, solve_exponent, sum_before
-from .life_table import STATIONARY, LifeTable
+from .euler_lotka import STATIONARY, births, in_blocks, solve_exponent, sum_before
+from .life_table import LifeTable
 from .life_table_checks import checked_selectivity
 
 ALREADY_FISHED = (
@@ -24,15 +24,18 @@ def without_fishing(tables: LifeTable) -> LifeTable:
 
 
 def critical_of_block(survival: Array, fecundity: Array, selectivity: Array) -> Array:
-    weights, exposure = births(survival, fecundity), sum_before(selectivity)
+    weights = births(survival, fecundity)
+    exposure = sum_before(selectivity)
     breeding = weights.any(axis=1)
-    weights, exposure = weights[breeding], exposure[breeding]
+    weights = weights[breeding]
+    exposure = exposure[breeding]
     safe = np.where(exposure > 0, 0, weights).sum(axis=0)  # daughters born before any fishing
     grows = weights.sum(axis=0) > 1 + STATIONARY
     f = np.where(grows, np.inf, 0.0)
     solve = grows & (safe < 1)
     if solve.any():
-        weights, exposure = weights[:, solve], exposure[:, solve]
+        weights = weights[:, solve]
+        exposure = exposure[:, solve]
         with np.errstate(divide="ignore"):
             logs = np.log(np.where(exposure > 0, weights, 0) / (1 - safe[solve]))
         f[solve] = solve_exponent(logs, exposure)

@@ -13,21 +13,25 @@ import scipy
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..progress import progress
-from ..results import SHOWN_REPLICATES, Quantities, Recipe, Result, assign, changed, first_rows_note, rounded
-from ..typedefs import AnyDistribution, Array, FishingMortality, Integers, Number, TotalMortality
+from ..results import SHOWN_REPLICATES, Quantities, Recipe, first_rows_note, rounded
+from ..typedefs import AnyDistribution, Array, FishingMortality, Number, TotalMortality
+from . import age_structure, elasticity
 from .catch_curve_f import CatchCurveZ, f_from_z
-from .euler_lotka import births, growth_rate, in_blocks, lifetime_sum
-from .life_table_checks import check_ages_in_years, checked_rates, checked_selectivity, chosen_places, set_aside_note
+from .euler_lotka import STATIONARY, earliest_replacing_age, growth_rate, in_blocks, lifetime_sum
+from .life_table_checks import (
+    check_ages_in_years,
+    checked_adult_ages,
+    checked_longevity,
+    checked_rates,
+    checked_selectivity,
+)
 from .matrix import MAX_YEARS, MatrixModel, generation_time_from_r0, leslie
+from .schedules import Schedules
 from .uncertain_fishing import describe_fishing, never_negative
-
-# An r this near 0 is 0 within the solver's accuracy.
-STATIONARY = 1e-12
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
-class LifeTable(Result):
+class LifeTable(Schedules):
     """A female population with fixed rates, whose growth rate r solves Σ l(x) m(x) e^(−r x) = 1.
 
     Age, from 0, is the last axis. Leading axes are replicates or scenarios: they broadcast, and every
@@ -50,16 +54,6 @@ class LifeTable(Result):
     array([ 0.05, -0.05])
     """
 
-    survival: Array
-    fecundity: Array
-    recipe: Recipe
-    _adult_ages: tuple[Array, Array] | None
-    _max_age: Array | None
-    _unfished: Self | None  # None unless the table is fished
-    _fishing: str  # for the title
-    _chosen: Integers | None  # None unless some replicates were chosen
-    _count_before_choice: int
-
     def __init__(
         self,
         survival: ArrayLike,
@@ -70,87 +64,10 @@ class LifeTable(Result):
         recipe: Recipe | None = None,
     ) -> None:
         s, m = checked_rates(survival, fecundity)
-        assign(self, survival=s, fecundity=m, recipe=recipe or Recipe(), _unfished=None, _fishing="")
-        assign(self, _chosen=None, _count_before_choice=0, _adult_ages=None, _max_age=None)
-        if max_age is not None:
-            longevity = checks.numbers("max_age", max_age, 0).copy()
-            checks.common_shape(max_age=longevity, tables=s[..., 0])
-            assign(self, _max_age=longevity)
-        if adult_ages is not None:
-            first, last = (checks.numbers("adult_ages", age, 0).copy() for age in adult_ages)
-            checks.common_shape(first_adult_age=first, last_adult_age=last, tables=s[..., 0])
-            assign(self, _adult_ages=(first, last))
-
-    def _with_survival(self, survival: Array, **fields: object) -> Self:
-        survival, fecundity = (checks.read_only(rates) for rates in np.broadcast_arrays(survival, self.fecundity))
-        return changed(self, survival=survival, fecundity=fecundity, **fields)
-
-    def _at_age(self, name: str, value: object) -> Array:
-        """Rates of 0 or more that broadcast against survival."""
-        checks.starts_at_age_zero(name, value)
-        rates = checks.numbers(name, value, 0, infinite=True)
-        checks.common_shape(**{name: rates, "survival": self.survival})
-        return rates
-
-    @property
-    def shape(self) -> tuple[int, ...]:
-        """The leading axes: () for one table."""
-        return self.survival.shape[:-1]
-
-    @property
-    def ages(self) -> Integers:
-        """0, 1, ... up to the last age."""
-        return np.arange(self.survival.shape[-1])
-
-    @property
-    def adult_ages(self) -> tuple[Number, Number]:
-        """The first and the last age of giving birth. With an ogive, the first is x50 plus gestation."""
-        if self._adult_ages is None:
-            breeds = self.fecundity > 0
-            first, last = breeds.argmax(axis=-1), self.ages[-1] - breeds[..., ::-1].argmax(axis=-1)
-        else:
-            first, last = self._adult_ages
-        return checks.result(np.broadcast_to(first, self.shape)), checks.result(np.broadcast_to(last, self.shape))
-
-    @property
-    def max_age(self) -> Number:
-        """The longevity in years. With part years it may fall between two ages."""
-        longevity = self.ages[-1] if self._max_age is None else np.minimum(self._max_age, self.ages[-1])
-        return checks.result(np.broadcast_to(longevity, self.shape))
-
-    @property
-    def unfished(self) -> Self:
-        """These tables as they were before ``fished`` or ``with_total_mortality``."""
-        return self if self._unfished is None else self._unfished
-
-    @property
-    def replicate_numbers(self) -> Integers:
-        """The place of each replicate among those first drawn: 0, 1, 2, ... until some are set aside."""
-        count = self.shape[-1] if self.shape else 1
-        return np.arange(count) if self._chosen is None else np.broadcast_to(self._chosen, count)
-
-    __iter__ = None  # or Python would loop over the replicates through __getitem__
-
-    def __getitem__(self, choice: ArrayLike | slice) -> Self:
-        """Some of the replicates, chosen by true and false, by number or by a slice. Results say how many."""
-        places = chosen_places(choice, self.shape)
-        numbers, drawn = self.replicate_numbers[places], self._count_before_choice or self.shape[-1]
-        recipe = self.recipe.then("choose", replicates=numbers).noting(set_aside=set_aside_note(numbers, drawn))
-        unfished = self._unfished
-        if unfished is not None and unfished.shape[-1:] == self.shape[-1:]:
-            unfished = unfished[places]
-        adult_ages = self._adult_ages and tuple(np.take(age, places, axis=-1) for age in self.adult_ages)
-        return changed(
-            self,
-            survival=checks.read_only(self.survival[..., places, :]),
-            fecundity=checks.read_only(self.fecundity[..., places, :]),
-            recipe=recipe,
-            _adult_ages=adult_ages,
-            _max_age=np.take(self.max_age, places, axis=-1),
-            _unfished=unfished,
-            _chosen=checks.read_only(numbers),
-            _count_before_choice=drawn,
-        )
+        longevity = checked_longevity(max_age, s)
+        if recipe is None:
+            recipe = Recipe()
+        super().__init__(s, m, checked_adult_ages(adult_ages, s), longevity, recipe)
 
     @cached_property
     def survivorship(self) -> Array:
@@ -195,47 +112,21 @@ class LifeTable(Result):
         """
         checks.one_of("kind", kind, ["cohort", "stable", "R0"])
         if kind == "stable":
-            return checks.result(self._mothers @ self.ages)
+            return checks.result(age_structure.share_of_births(self, self.r) @ self.ages)
         weighted = in_blocks(lambda s, m: lifetime_sum(s, m, by_age=True), self.survival, self.fecundity)
         with np.errstate(invalid="ignore"):
             cohort = weighted / self.R0
         return checks.result(cohort if kind == "cohort" else generation_time_from_r0(self.R0, self.r, cohort))
 
-    @property
-    def _finite_r(self) -> Array:
-        """r with an age axis, and NaN where nobody breeds."""
-        return np.where(np.isfinite(self.r), self.r, np.nan)[..., None]
-
-    def _log_discounted(self) -> Array:
-        """ln of l(x) e^(−r x)."""
-        logs = -self._finite_r * self.ages
-        with np.errstate(divide="ignore"):
-            logs[..., 1:] += np.cumsum(np.log(self.survival[..., :-1]), axis=-1)
-        return logs
-
-    @property
-    def _mothers(self) -> Array:
-        """l(x) m(x) e^(−r x): the share of a year's pups that is born to mothers of each age."""
-        survival, fecundity = (np.moveaxis(rates, -1, 0) for rates in (self.survival, self.fecundity))
-        with np.errstate(all="ignore"):
-            shares = births(survival * np.exp(-self._finite_r[..., 0]), fecundity)
-            if np.any((np.abs(shares.sum(axis=0) - 1) > 1e-9) | (np.isnan(shares[-1]) & np.isfinite(self.r))):
-                return np.exp(self._log_discounted() + np.log(self.fecundity))  # slower, but it cannot overflow
-        return np.moveaxis(shares, 0, -1)
-
     @cached_property
     def stable_age(self) -> Array:
         """The lasting share of each age just after the births, in proportion to l(x) e^(−r x)."""
-        return checks.read_only(scipy.special.softmax(self._log_discounted(), axis=-1))
+        return checks.read_only(age_structure.stable_ages(self, self.r))
 
     @cached_property
     def reproductive_value(self) -> Array:
         """Fisher's v(x): this year's and later daughters of a female of age x, discounted by r. v(0) = 1."""
-        value = np.array(self.fecundity)
-        discounted = self.survival * np.exp(-self._finite_r)
-        for age in self.ages[-2::-1]:
-            value[..., age] += discounted[..., age] * value[..., age + 1]
-        return checks.read_only(value)
+        return checks.read_only(age_structure.reproductive_values(self, self.r))
 
     def first_year_survival(self, r: ArrayLike = 0.0) -> Number:
         """The survival from age 0 to 1 that gives the rate ``r`` (Vaughan & Saila 1976, via Cortés 1995).
@@ -304,7 +195,8 @@ class LifeTable(Result):
         array([ 0.15,  0.05, -0.05, -0.15])
         """
         rates, note = never_negative("F", self.draw_f(f), f)
-        first, gear = self._at_age("first_age", first_age), checked_selectivity(selectivity)
+        first = self._at_age("first_age", first_age)
+        gear = checked_selectivity(selectivity)
         checks.common_shape(f=rates, first_age=first, selectivity=gear, survival=self.survival)
         check_ages_in_years("first_age", first, self.ages[-1])
         exposed = gear * np.clip(self.ages + 1 - first, 0, 1)
@@ -334,26 +226,12 @@ class LifeTable(Result):
     def replacement_age(self, f: FishingMortality) -> Number:
         """The earliest whole age from which fishing at ``f`` leaves r ≥ 0; inf if r < 0 even unfished."""
         rates, _ = never_negative("F", self.draw_f(f), f)
-        escape = np.exp(-rates)
-
-        def earliest(survival: Array, fecundity: Array, escape: Array) -> Array:
-            weights = births(survival, fecundity)
-            after = np.zeros(weights.shape)  # the births after each age, if fishing starts at that age
-            for age in self.ages[-2::-1]:
-                after[age] = escape[age] * (weights[age + 1] + after[age + 1])
-            replaces = np.cumsum(weights, axis=0) + after >= 1 - STATIONARY
-            return np.where(replaces.any(axis=0), replaces.argmax(axis=0), np.inf)
-
-        return checks.result(in_blocks(earliest, self.survival, self.fecundity, escape))
+        return checks.result(in_blocks(earliest_replacing_age, self.survival, self.fecundity, np.exp(-rates)))
 
     @cached_property
     def survival_elasticity(self) -> Array:
         """The proportional change in λ for a proportional change in survival at each age. Sums to 1."""
-        shares, older = self._mothers, np.zeros(self.shape)
-        for age in self.ages[::-1]:  # each age's share of the pups gives way to the share of all older mothers
-            shares[..., age], older = older, older + shares[..., age]
-        shares /= shares.sum(axis=-1, keepdims=True)
-        return checks.read_only(shares)
+        return checks.read_only(elasticity.at_each_age(self, self.r))
 
     def elasticities(
         self, groups: Mapping[str, Iterable[int]] | None = None, *, adult_age: ArrayLike | None = None
@@ -371,41 +249,14 @@ class LifeTable(Result):
         >>> round(table.elasticities()["juvenile survival"], 4)
         0.4153
         """
-        at_age = self.survival_elasticity
-        masks: dict[str, np.ndarray]
         if groups is None:
-            adult = self._share_adult(adult_age)
-            adult[..., 0] = 0
-            later = self.ages > 0
-            masks = {"fertility": 1.0 - later, "juvenile survival": later * 1.0 - adult, "adult survival": adult}
-        elif adult_age is not None:
+            shares = elasticity.parts_of_life(self, adult_age, has_adult_ages=self._adult_ages is not None)
+        elif adult_age is None:
+            shares = elasticity.named_groups(self.ages, groups)
+        else:
             raise ValueError("give groups or adult_age, not both")
-        else:
-            masks = {
-                name: np.isin(self.ages, [checks.whole(f"an age of group {name!r}", age) for age in ages])
-                for name, ages in groups.items()
-            }
-            if empty := [name for name, mask in masks.items() if not mask.any()]:
-                checks.warn(f"the group {empty[0]!r} holds none of the table's ages, 0 to {self.ages[-1]} years")
-        sums = {name: np.einsum("...i,...i->...", at_age, mask) for name, mask in masks.items()}
+        sums = {name: np.einsum("...i,...i->...", self.survival_elasticity, share) for name, share in shares.items()}
         return Quantities("Elasticities of λ", sums, self.recipe.then("elasticities"))
-
-    def _share_adult(self, adult_age: ArrayLike | None) -> Array:
-        """The share of each year of life that counts as adult."""
-        if adult_age is not None:
-            first = np.ceil(checks.numbers("adult_age", adult_age, 0) - checks.EDGE)
-            check_ages_in_years("adult_age", first, self.ages[-1])
-        else:
-            first = np.asarray(self.adult_ages[0])
-        if adult_age is None and self._adult_ages is None:
-            first_litter = np.take_along_axis(self.fecundity, first.astype(int)[..., None], axis=-1)[..., 0]
-            if np.mean(first_litter < 0.05 * self.fecundity.max(axis=-1)) > 0.5:
-                checks.warn(
-                    f"females count as adult from age {np.median(first):g}, when very few of them give birth. "
-                    "Give adult_age, the age at which half of them do"
-                )
-        share = np.subtract(self.ages + 1.0, first[..., None], order="F")
-        return np.clip(share, 0, 1, out=share)
 
     def leslie(self, census: str = "pre") -> MatrixModel:
         """The Leslie matrix with the same λ and R0. See lesson 05.
@@ -425,16 +276,7 @@ class LifeTable(Result):
         """
         years = checks.whole("years", years, 0, MAX_YEARS)
         start = np.nan_to_num(self.stable_age) if initial is None else checks.numbers("initial", initial, 0)
-        shape = checks.common_shape(initial=start, survival=self.survival)
-        checks.within_limit((*shape[:-1], years + 1), "a projection of")
-        numbers = np.array(np.broadcast_to(start, shape))
-        totals = np.empty((*shape[:-1], years + 1))
-        totals[..., 0] = numbers.sum(axis=-1)
-        for year in progress(range(1, years + 1), "Years", years):
-            numbers[..., 1:] = numbers[..., :-1] * self.survival[..., :-1]
-            numbers[..., 0] = np.einsum("...i,...i->...", numbers, self.fecundity)
-            totals[..., year] = numbers.sum(axis=-1)
-        return totals
+        return age_structure.yearly_totals(self, start, years)
 
     def rates(self) -> Quantities:
         """r, λ, R0 and the cohort generation time together."""
@@ -445,9 +287,9 @@ class LifeTable(Result):
         """One table as a row for each age; many tables as a row of :meth:`rates` for each."""
         if self.shape:
             frame = self.rates().to_frame()
-            return (
-                frame.set_axis(self.replicate_numbers) if self._chosen is not None and len(self.shape) == 1 else frame
-            )
+            if self._chosen is not None and len(self.shape) == 1:
+                return frame.set_axis(self.replicate_numbers)
+            return frame
         names = ["survival", "survivorship", "fecundity", "stable_age", "reproductive_value"]
         columns = {name: getattr(self, name) for name in names}
         return pd.DataFrame(columns, index=pd.Index(self.ages, name="age"))

@@ -12,7 +12,8 @@ from ..typedefs import Array, Integers
 
 def checked_rates(survival: ArrayLike, fecundity: ArrayLike) -> tuple[Array, Array]:
     """Survival and fecundity as arrays of one shape that nobody can change."""
-    s, m = checks.as_array("survival", survival), checks.as_array("fecundity", fecundity)
+    s = checks.as_array("survival", survival)
+    m = checks.as_array("fecundity", fecundity)
     for name, values, given in (("survival", s, survival), ("fecundity", m, fecundity)):
         if values.ndim == 0 or values.size == 0:
             raise ValueError(f"{name} is {values}, but it needs one value for each age from 0")
@@ -31,10 +32,26 @@ def checked_rates(survival: ArrayLike, fecundity: ArrayLike) -> tuple[Array, Arr
             "survival starts at 1 and falls at every age, as survivorship l(x) does. It must be the share that lives "
             "from each age to the next: l(x + 1) / l(x)"
         )
-    if not all(rates.flags.owndata and not rates.flags.writeable for rates in (s, m)):
+    if any(rates.flags.writeable for rates in (s, m)) or not all(rates.flags.owndata for rates in (s, m)):
         # Getting fresh memory costs as much as solving for r, and one large piece costs less than two.
         s, m = np.stack([s, m]) if s.shape == m.shape else (s.copy(), m.copy())
     return np.broadcast_to(s, shape), np.broadcast_to(m, shape)
+
+
+def checked_longevity(max_age: ArrayLike | None, survival: Array) -> Array | None:
+    if max_age is None:
+        return None
+    longevity = checks.numbers("max_age", max_age, 0).copy()
+    checks.common_shape(max_age=longevity, tables=survival[..., 0])
+    return longevity
+
+
+def checked_adult_ages(ages: tuple[ArrayLike, ArrayLike] | None, survival: Array) -> tuple[Array, Array] | None:
+    if ages is None:
+        return None
+    first, last = (checks.numbers("adult_ages", age, 0).copy() for age in ages)
+    checks.common_shape(first_adult_age=first, last_adult_age=last, tables=survival[..., 0])
+    return first, last
 
 
 def checked_selectivity(

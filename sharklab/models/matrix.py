@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..results import Quantities, Recipe, Result, assign, rounded
+from ..results import Quantities, Recipe, Result, rounded
 from ..typedefs import Array, Number
 from . import eigen
 
@@ -44,8 +44,43 @@ def start_numbers(initial: ArrayLike, leading: tuple[int, ...], size: int, years
     return numbers
 
 
+def _checked_matrix(matrix: ArrayLike) -> Array:
+    a = checks.as_array("matrix", matrix)
+    if a.ndim < 2 or a.shape[-1] != a.shape[-2] or not 0 < a.shape[-1] <= MAX_STAGES:
+        raise ValueError(f"matrix has shape {a.shape}, but it must be square, with 1 to {MAX_STAGES} stages")
+    checks.within_limit(a.shape)
+    return checks.read_only(checks.numbers("matrix", a, 0).copy())
+
+
+def _checked_fertility(fertility: ArrayLike, a: Array, stages: Sequence[str]) -> Array:
+    f = checks.numbers("fertility", fertility, 0)
+    if f.shape[-2:] != a.shape[-2:] or checks.common_shape(matrix=a, fertility=f) != a.shape:
+        raise ValueError(f"fertility has shape {f.shape}, but it must have the matrix's, {a.shape}")
+    checks.require("fertility", f, f <= a * (1 + 1e-12), "it must not exceed that entry of the matrix")
+    checks.require("matrix", a, a - f <= 1 + 1e-12, "the part that is not fertility is a survival, at most 1")
+    # Published matrices are rounded, so their survivals may add to a little over 1.
+    survival = (a - f).sum(axis=-2)
+    if survival.max(initial=0) > 1.01:
+        stage = stages[np.unravel_index(survival.argmax(), survival.shape)[-1]]
+        checks.warn(
+            f"survival from stage {stage!r} adds to {survival.max():.3g}, which is above 1: check that "
+            "columns are 'from' and rows are 'to', and that all births are in fertility"
+        )
+    return np.broadcast_to(f.copy(), a.shape)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class _Matrices(Result):
+    """The fields of a ``MatrixModel``, which describes them."""
+
+    matrix: Array
+    fertility: Array | None
+    stages: tuple[str, ...]
+    recipe: Recipe
+
+
 @dataclass(frozen=True, init=False, eq=False, repr=False)
-class MatrixModel(Result):
+class MatrixModel(_Matrices):
     """n(t + 1) = A n(t), where A[i, j] is what one animal of stage j adds to stage i in a year.
 
     Leading axes are replicates. Reducible, periodic and defective matrices are all allowed. See lesson 05.
@@ -61,11 +96,6 @@ class MatrixModel(Result):
     (1.212, 2.5, array([0.45, 0.55]))
     """
 
-    matrix: Array
-    fertility: Array | None
-    stages: tuple[str, ...]
-    recipe: Recipe
-
     def __init__(
         self,
         matrix: ArrayLike,
@@ -74,31 +104,17 @@ class MatrixModel(Result):
         *,
         recipe: Recipe | None = None,
     ) -> None:
-        assign(self, recipe=recipe or Recipe())
-        a = checks.as_array("matrix", matrix)
-        if a.ndim < 2 or a.shape[-1] != a.shape[-2] or not 0 < a.shape[-1] <= MAX_STAGES:
-            raise ValueError(f"matrix has shape {a.shape}, but it must be square, with 1 to {MAX_STAGES} stages")
-        checks.within_limit(a.shape)
-        size = checks.numbers("matrix", a, 0).shape[-1]
-        if stages is None:
-            stages = list(matrix.columns) if isinstance(matrix, pd.DataFrame) else [*map(str, range(size))]
-        assign(self, matrix=checks.read_only(a.copy()), fertility=None, stages=stage_names("stages", stages, size))
-        if fertility is None:
-            return
-        f = checks.numbers("fertility", fertility, 0)
-        if f.shape[-2:] != a.shape[-2:] or checks.common_shape(matrix=a, fertility=f) != a.shape:
-            raise ValueError(f"fertility has shape {f.shape}, but it must have the matrix's, {a.shape}")
-        checks.require("fertility", f, f <= a * (1 + 1e-12), "it must not exceed that entry of the matrix")
-        checks.require("matrix", a, a - f <= 1 + 1e-12, "the part that is not fertility is a survival, at most 1")
-        # Published matrices are rounded, so their survivals may add to a little over 1.
-        survival = (a - f).sum(axis=-2)
-        if survival.max(initial=0) > 1.01:
-            stage = self.stages[np.unravel_index(survival.argmax(), survival.shape)[-1]]
-            checks.warn(
-                f"survival from stage {stage!r} adds to {survival.max():.3g}, which is above 1: check that "
-                "columns are 'from' and rows are 'to', and that all births are in fertility"
-            )
-        assign(self, fertility=np.broadcast_to(f.copy(), a.shape))
+        entries = _checked_matrix(matrix)
+        size = entries.shape[-1]
+        if stages is None and isinstance(matrix, pd.DataFrame):
+            stages = list(matrix.columns)
+        elif stages is None:
+            stages = [str(number) for number in range(size)]
+        names = stage_names("stages", stages, size)
+        births = None if fertility is None else _checked_fertility(fertility, entries, names)
+        if recipe is None:
+            recipe = Recipe()
+        super().__init__(entries, births, names, recipe)
 
     @cached_property
     def _eigenvalues(self) -> np.ndarray:

@@ -13,7 +13,8 @@ from .life_table import LifeTable
 
 
 def _life(age_at_maturity: ArrayLike, max_age: ArrayLike, fecundity: ArrayLike) -> tuple[Array, Array, Array]:
-    first, last = checks.numbers("age_at_maturity", age_at_maturity, 1), checks.positive("max_age", max_age)
+    first = checks.numbers("age_at_maturity", age_at_maturity, 1)
+    last = checks.positive("max_age", max_age)
     daughters = checks.positive("fecundity", fecundity)
     checks.common_shape(age_at_maturity=first, max_age=last, fecundity=daughters)
     checks.require("max_age", last, last >= first, "it must not be below age_at_maturity")
@@ -54,7 +55,8 @@ def rebound_potential(age_at_maturity: ArrayLike, max_age: ArrayLike, fecundity:
     0.043
     """
     first, last, daughters = _life(age_at_maturity, max_age, fecundity)
-    mortality, years = checks.positive("m", m), last - first + 1
+    mortality = checks.positive("m", m)
+    years = last - first + 1
 
     def log_litters(z: Array) -> Array:
         """ln Σ e^(−z i) over the breeding years."""

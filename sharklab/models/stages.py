@@ -12,7 +12,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..results import Recipe, Result, assign
+from ..results import Recipe, Result
 from ..typedefs import Array
 from .euler_lotka import growth_factor
 from .life_table import LifeTable
@@ -29,8 +29,25 @@ def _gamma(survival: Array, years: Array, variance: Array, lambda_: Array) -> Ar
     return np.where(years == 1, 1, np.where(np.isinf(years) | (survival == 0), 0, gamma))
 
 
+def _by_stage(name: str, values: Array, size: int) -> Array:
+    if values.shape[-1:] not in ((), (1,), (size,)):
+        raise ValueError(f"{name} has shape {values.shape}, but it needs a value for each of {size} stages")
+    return values
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class _StageRates(Result):
+    """The fields of ``Stages``, which describes them."""
+
+    names: tuple[str, ...]
+    survival: Array
+    years: Array
+    back_to: str | None
+    variance: Array
+
+
 @dataclass(frozen=True, init=False, eq=False, repr=False)
-class Stages(Result):
+class Stages(_StageRates):
     """The stages that one sex passes through, from birth. Stage is the last axis. See lesson 06.
 
     Each year a share σ of a stage survives. Of those, a share γ moves on and the rest stay:
@@ -50,12 +67,6 @@ class Stages(Result):
     (1.058, 1.079)
     """
 
-    names: tuple[str, ...]
-    survival: Array
-    years: Array
-    back_to: str | None
-    variance: Array
-
     def __init__(
         self,
         names: Sequence[str],
@@ -66,27 +77,20 @@ class Stages(Result):
         variance: ArrayLike = 0.0,
     ) -> None:
         size = checks.whole("the number of stages", len(names), 1, MAX_STAGES)
-        assign(self, names=stage_names("names", names, size), back_to=back_to)
+        names = stage_names("names", names, size)
         if back_to is not None:
-            checks.one_of("back_to stage", back_to, self.names[:-1])
-        s = self._by_stage("survival", checks.numbers("survival", survival, 0, 1))
-        t = self._by_stage("years", checks.numbers("years", years, 1, infinite=True))
+            checks.one_of("back_to stage", back_to, names[:-1])
+        s = _by_stage("survival", checks.numbers("survival", survival, 0, 1), size)
+        t = _by_stage("years", checks.numbers("years", years, 1, infinite=True), size)
         may_last = (np.arange(size) == size - 1) & (back_to is None)
         checks.require("years", t, np.isfinite(t) | may_last, "only a last stage outside a cycle may last for ever")
-        v = self._by_stage("variance", checks.numbers("variance", variance, 0))
+        v = _by_stage("variance", checks.numbers("variance", variance, 0), size)
         shape = (*checks.common_shape(survival=s, years=t, variance=v)[:-1], size)
         may_vary = (v == 0) | ((t > 1) & (v < t**2) & np.isfinite(t))
         rule = "only a stage of a set length over 1 year can vary, and its SD must be below that length"
         checks.require("variance", v, may_vary, rule)
-        assign(self, variance=np.broadcast_to(v.copy(), shape))
-        assign(self, survival=np.broadcast_to(s.copy(), shape), years=np.broadcast_to(t.copy(), shape))
-
-    def _by_stage(self, name: str, values: Array) -> Array:
-        if values.shape[-1:] not in ((), (1,), (len(self.names),)):
-            raise ValueError(
-                f"{name} has shape {values.shape}, but it needs a value for each of {len(self.names)} stages"
-            )
-        return values
+        s, t, v = (np.broadcast_to(values.copy(), shape) for values in (s, t, v))
+        super().__init__(names, s, t, back_to, v)
 
     def _fecundity(self, fecundity: ArrayLike) -> Array:
         daughters = checks.numbers("fecundity", fecundity, 0)
@@ -98,7 +102,7 @@ class Stages(Result):
 
     def fished(self, f: ArrayLike) -> Self:
         """The same stages with fishing mortality ``f`` per year added: one value, or one for each stage."""
-        rates = self._by_stage("f", checks.numbers("f", f, 0, infinite=True))
+        rates = _by_stage("f", checks.numbers("f", f, 0, infinite=True), len(self.names))
         checks.common_shape(f=rates, survival=self.survival)
         return type(self)(self.names, self.survival * np.exp(-rates), self.years, self.back_to, variance=self.variance)
 
@@ -108,9 +112,11 @@ class Stages(Result):
 
     def transitions(self, lambda_: ArrayLike = 1.0) -> Array:
         """The matrix of survival alone: σ (1 − γ) for staying, and σ γ for moving on."""
-        moving, size = self.survival * self.gamma(lambda_), len(self.names)
+        moving = self.survival * self.gamma(lambda_)
+        size = len(self.names)
         checks.within_limit((*moving.shape, size), "matrices of")
-        matrix, stage = np.zeros((*moving.shape, size)), np.arange(size)
+        matrix = np.zeros((*moving.shape, size))
+        stage = np.arange(size)
         matrix[..., stage, stage] = np.maximum(self.survival - moving, 0)
         matrix[..., stage[1:], stage[:-1]] = moving[..., :-1]
         if self.back_to is not None:
@@ -131,7 +137,10 @@ class Stages(Result):
 
         It solves λ n = T n + births, stage by stage. It is infinite where survivors alone outgrow λ.
         """
-        moving, inflow, numbers = moving or self._moving(lambda_), np.ones(()), []
+        if moving is None:
+            moving = self._moving(lambda_)
+        inflow = np.ones(())
+        numbers = []
         with np.errstate(all="ignore"):
             stays = [1 / np.maximum(lambda_ - s + g, 0) for (s, _, _), g in zip(self._columns, moving, strict=True)]
             for j, name in enumerate(self.names):
@@ -206,4 +215,5 @@ class Stages(Result):
     def _title(self) -> str:
         count = self.survival.size // len(self.names)
         loop = f", returning to {self.back_to}" if self.back_to else ""
-        return f"Stages{loop}" + (f": the mean of {count:,} replicates" if count > 1 else "")
+        mean = f": the mean of {count:,} replicates" if count > 1 else ""
+        return f"Stages{loop}{mean}"

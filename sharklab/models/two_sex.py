@@ -22,6 +22,16 @@ from .stages import Stages
 ByStage: TypeAlias = list[Array] | Array
 
 
+def _breeding_stages(role: str, given: Sequence[str] | None, sex: Stages) -> tuple[str, ...]:
+    """Those that are named, each once, or else the last."""
+    if not given:
+        return (sex.names[-1],)
+    names = tuple(dict.fromkeys(checks.listed(given)))
+    for name in names:
+        checks.one_of(f"stage of {role}", name, sex.names)
+    return names
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class TwoSexModel(Result):
     """A stage model of both sexes, with births by the harmonic mean of mothers and fathers. See lesson 06.
@@ -64,14 +74,14 @@ class TwoSexModel(Result):
         }
         if self.gamma_at is not None:
             numbers["gamma_at"] = checks.positive("gamma_at", self.gamma_at)
-        assign(self, **{name: checks.result(value.copy()) for name, value in numbers.items()})
-        for sex, role in (("females", "mothers"), ("males", "fathers")):
-            stages, given = getattr(self, sex), getattr(self, role)
-            checks.instance(sex, stages, Stages, optional=False)
-            names = (given,) if isinstance(given, str) else tuple(dict.fromkeys(given or stages.names[-1:]))
-            for name in names:
-                checks.one_of(f"stage of {role}", name, stages.names)
-            assign(self, **{role: names})
+        checks.instance("females", self.females, Stages, optional=False)
+        checks.instance("males", self.males, Stages, optional=False)
+        assign(
+            self,
+            mothers=_breeding_stages("mothers", self.mothers, self.females),
+            fathers=_breeding_stages("fathers", self.fathers, self.males),
+            **{name: checks.result(value.copy()) for name, value in numbers.items()},
+        )
         checks.within_limit((*self.shape, len(self.stages)))
 
     @cached_property
@@ -99,11 +109,13 @@ class TwoSexModel(Result):
     @cached_property
     def _parents(self) -> list[list[tuple[int, Array]]]:
         """For mothers and for fathers, the place and the survival of each of their stages."""
-        sexes = (self.females, self.mothers, 0), (self.males, self.fathers, len(self.females.names))
-        return [
-            [(first + j, sex.survival[..., j].copy()) for j in map(sex.names.index, names or ())]
-            for sex, names, first in sexes
-        ]
+        found = []
+        first = 0
+        for sex, names in ((self.females, self.mothers), (self.males, self.fathers)):
+            places = [sex.names.index(name) for name in checks.listed(names)]
+            found.append([(first + j, sex.survival[..., j].copy()) for j in places])
+            first += len(sex.names)
+        return found
 
     def _credit(self, numbers: ByStage) -> tuple[Array, Array]:
         """The pups credited to each surviving mother and father."""
@@ -120,7 +132,8 @@ class TwoSexModel(Result):
         return [np.asarray(sum(numbers[j] * survival for j, survival in sex)) for sex in self._parents]
 
     def _births(self, numbers: ByStage) -> Array:
-        (to_mother, to_father), (mothers, fathers) = self._credit(numbers), self._surviving(numbers)
+        to_mother, to_father = self._credit(numbers)
+        mothers, fathers = self._surviving(numbers)
         return to_mother * mothers + to_father * fathers
 
     @cached_property
@@ -170,9 +183,11 @@ class TwoSexModel(Result):
             return checks.result(self._births(numbers) / (self._litter * self._surviving(numbers)[0]))
 
     def _transitions(self) -> Array:
-        split, size = len(self.females.names), len(self.stages)
+        split = len(self.females.names)
+        size = len(self.stages)
         checks.within_limit((*self.shape, size, size), "matrices of")
-        at, matrix = self.lambda_ if self.gamma_at is None else self.gamma_at, np.zeros((*self.shape, size, size))
+        at = self.lambda_ if self.gamma_at is None else self.gamma_at
+        matrix = np.zeros((*self.shape, size, size))
         matrix[..., :split, :split] = self.females.transitions(at)
         matrix[..., split:, split:] = self.males.transitions(at)
         return matrix
@@ -181,7 +196,8 @@ class TwoSexModel(Result):
         """The matrix with the births held at the stable sex ratio. It has this model's λ and structure, but
         its sensitivities leave out the change in sex ratio."""
         transitions = self._transitions()
-        fertility, (female, male) = np.zeros_like(transitions), self._sex_shares
+        fertility = np.zeros_like(transitions)
+        female, male = self._sex_shares
         for sex, pups in zip(self._parents, self._credit(np.moveaxis(self.stable_structure, -1, 0)), strict=True):
             for j, survival in sex:
                 fertility[..., 0, j] = survival * pups * female
@@ -191,7 +207,7 @@ class TwoSexModel(Result):
     def female_only(self) -> MatrixModel:
         """The model in which every surviving mother has one litter, whatever becomes of the males."""
         daughters = np.asarray(self._litter * self._sex_shares[0])[..., None]
-        return self.females.model(daughters * np.isin(self.females.names, self.mothers or ()), self.gamma_at)
+        return self.females.model(daughters * np.isin(self.females.names, checks.listed(self.mothers)), self.gamma_at)
 
     def fished(self, females: ArrayLike = 0, males: ArrayLike = 0) -> Self:
         """A new model with fishing mortality added to each sex: one value, or one for each of its stages."""
@@ -199,10 +215,12 @@ class TwoSexModel(Result):
 
     def project(self, years: int, initial: ArrayLike) -> Array:
         """Numbers in years 0 to ``years`` (the last axis but one) in each stage (the last axis)."""
-        numbers, transitions = start_numbers(initial, self.shape, len(self.stages), years), self._transitions()
+        numbers = start_numbers(initial, self.shape, len(self.stages), years)
+        transitions = self._transitions()
         female, male = self._sex_shares
         for year in range(numbers.shape[-2] - 1):
-            now, later = numbers[..., year, :], numbers[..., year + 1, :]
+            now = numbers[..., year, :]
+            later = numbers[..., year + 1, :]
             later[...] = (transitions @ now[..., None])[..., 0]
             pups = self._births(np.moveaxis(now, -1, 0))
             later[..., 0] += pups * female
@@ -220,14 +238,14 @@ class TwoSexModel(Result):
         return pd.DataFrame({"stable_structure": self.stable_structure}, pd.Index(self.stages, name="stage"))
 
     def _title(self) -> str:
-        return (
-            f"{np.size(self.lambda_):,} two-sex models" if self.shape else f"Two-sex model: λ = {rounded(self.lambda_)}"
-        )
+        if self.shape:
+            return f"{np.size(self.lambda_):,} two-sex models"
+        return f"Two-sex model: λ = {rounded(self.lambda_)}"
 
     def _notes(self) -> list[str]:
         notes = [
-            f"Females give birth in the stage {' or '.join(self.mothers or ())}, "
-            f"and males breed in the stage {' or '.join(self.fathers or ())}."
+            f"Females give birth in the stage {' or '.join(checks.listed(self.mothers))}, "
+            f"and males breed in the stage {' or '.join(checks.listed(self.fathers))}."
         ]
         if unbalanced := np.count_nonzero(np.logical_not(self.balanced)):
             where = f"In {unbalanced:,} of them there" if self.shape else "There"

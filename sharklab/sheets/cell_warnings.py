@@ -18,9 +18,9 @@ def _stray_word(column: Column) -> None:
     """A word among numbers, or among true and false."""
     if column.is_label or column.as_text:
         return
-    strays = (
-        [word for word in column.words if str(word).lower() not in TRUTHS] if not column.n_numbers else column.words
-    )
+    strays = column.words
+    if not column.n_numbers:
+        strays = [word for word in strays if str(word).lower() not in TRUTHS]
     n_strays = sum(column.counts[word] for word in strays)
     n_others = column.n_numbers + column.n_words - n_strays
     if not strays or n_strays >= n_others:
@@ -43,7 +43,7 @@ def _lost_code(column: Column, columns: list[Column]) -> None:
         return
     for code in ("NA", "ND"):
         lost = code in column.counts and code not in column.read and code.lower() not in column.declared
-        if lost and not any(other.n_numbers and code in other.counts for other in columns):
+        if lost and not any(code in other.counts for other in columns if other.n_numbers):
             checks.warn(
                 Message(
                     f"{column.place(code)}, which is read as missing, but the column holds codes such as "
@@ -55,6 +55,12 @@ def _lost_code(column: Column, columns: list[Column]) -> None:
             return
 
 
+def _stands_apart(code: float, others: pd.Series) -> bool:
+    if others.empty:
+        return code <= -999
+    return bool(code < 0 <= others.min() or abs(code) > 2 * others.abs().max())
+
+
 def _no_value_code(column: Column, values: pd.Series) -> None:
     """A number such as -999 that lies far from all the others."""
     codes = [*_NO_VALUE_CODES, 99] if re.search(r"(?<![a-z])age", column.name) else _NO_VALUE_CODES
@@ -63,7 +69,7 @@ def _no_value_code(column: Column, values: pd.Series) -> None:
         return
     others = values[~is_code].dropna()
     for code in values[is_code].unique():
-        if code <= -999 if others.empty else (code < 0 <= others.min() or abs(code) > 2 * others.abs().max()):
+        if _stands_apart(code, others):
             place = column.place(column.cells[values.eq(code).argmax()])
             number = int(code) if code == int(code) else float(code)
             checks.warn(

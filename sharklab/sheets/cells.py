@@ -51,11 +51,13 @@ def to_grid(rows: Iterable[tuple[int, Iterable[object]]], expected: int = 0) -> 
     """If the number of filled rows is ``expected``, a table that is too large is refused at its first wide row."""
     grid: Grid = {}
     widest = 0
-    for number, row in progress(rows, "Reading rows", expected or None):
+    total = expected if expected > 0 else None
+    for number, row in progress(rows, "Reading rows", total):
         cells = [_cell(value) for value in row]
         while cells and cells[-1] == "":
             cells.pop()
         if cells:
-            grid[number], widest = cells, max(widest, len(cells))
+            grid[number] = cells
+            widest = max(widest, len(cells))
             check_size(max(len(grid), expected) * widest)
     return grid

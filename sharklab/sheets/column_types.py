@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from array import array
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -42,6 +42,15 @@ class FileMarks:
         return ValueError(Message(problem, Remedy("decimal", self.usable, when="To say which mark is the decimal one")))
 
 
+def _as_label(name: str, cells: Iterable[Cell], *, is_measure: bool) -> tuple[bool, bool]:
+    """Whether a column holds labels, and whether any of them would change if it were read as a number."""
+    typed = (cell for cell in cells if isinstance(cell, str))
+    if _LABEL.search(name):  # as a number, a tag such as 012, 12E3 or 12.10 would change
+        return True, any(not re.fullmatch(r"-?(0|[1-9]\d*)([.,]0)?", cell) for cell in typed)
+    has_leading_zeros = not is_measure and any(map(_LEADING_ZERO.fullmatch, typed))
+    return has_leading_zeros, has_leading_zeros
+
+
 class Column:
     """One column's cells. Each distinct cell is read once.
 
@@ -54,24 +63,24 @@ class Column:
     def __init__(
         self, name: str, cells: Sequence[Cell], lines: Sequence[int], declared: Collection[str], as_text: bool
     ) -> None:
-        self.name, self.cells, self.lines, self.as_text = name, cells, lines, as_text
-        self.counts, self.declared = Counter(cells), declared
+        self.name = name
+        self.cells = cells
+        self.lines = lines
+        self.as_text = as_text
+        self.counts = Counter(cells)
+        self.declared = declared
         missing = {"", *declared} if as_text else {*MISSING, *declared}
         self._absent = _numbers_among(declared)
         read = {cell: readings(cell) for cell in self.counts if str(cell).lower() not in missing}
         if self._absent:
             read = {cell: values for cell, values in read.items() if not values or {*values.values()} - self._absent}
-        self.read, self.words = read, [cell for cell, values in read.items() if not values]
+        self.read = read
+        self.words = [cell for cell, values in read.items() if not values]
         self.n_words = sum(map(self.counts.__getitem__, self.words))
         self.n_numbers = sum(map(self.counts.__getitem__, read)) - self.n_words
         self.is_measure = bool(_MEASURE.search(name))
-        typed = (cell for cell in self.read if isinstance(cell, str))
-        if _LABEL.search(name):  # as a number, a tag such as 012, 12E3 or 12.10 would change
-            self.is_label = True
-            self.is_text = any(not re.fullmatch(r"-?(0|[1-9]\d*)([.,]0)?", cell) for cell in typed)
-        else:
-            self.is_label = self.is_text = not self.is_measure and any(map(_LEADING_ZERO.fullmatch, typed))
-        self.is_text = self.is_text or as_text
+        self.is_label, would_change = _as_label(name, self.read, is_measure=self.is_measure)
+        self.is_text = bool(would_change or as_text)
         self.marks = marks_shown(self.read.values()) if self.n_numbers > self.n_words and not self.is_text else set()
 
     def place(self, cell: Cell) -> str:
@@ -86,8 +95,10 @@ class Column:
         values = self.read[cell]
         if decimal is not None and decimal not in values:
             raise file_marks.error(f"{self.place(cell)}, which is not a number if the decimal mark is {decimal!r}")
-        if decimal is not None or len(set(values.values())) == 1:
-            return values[decimal or next(iter(values))]
+        if decimal is not None:
+            return values[decimal]
+        if len(set(values.values())) == 1:
+            return next(iter(values.values()))
         if len(marks) != 1:
             raise file_marks.error(f"{self.place(cell)}, which could be {values['.']:.12g} or {values[',']:.12g}")
         return values[next(iter(marks))]
@@ -100,7 +111,9 @@ class Column:
             if self.n_words == len(self.cells):
                 return pd.Series(list(self.cells))
             return pd.Series([_text(cell) if cell in self.read else np.nan for cell in self.cells])
-        marks = self.marks or file_marks.shown
+        marks = self.marks
+        if not marks:
+            marks = file_marks.shown
         # With nothing else to go by, 1.250 is taken at face value, except where semicolons hint at decimal commas.
         if not marks and separator != ";" and not any("," in str(cell) for cell in self.read):
             marks = {"."}
@@ -113,6 +126,18 @@ class Column:
         return pd.Series(numbers.astype(np.int64) if whole else numbers)
 
 
+@dataclass(frozen=True)
+class TableColumns:
+    """A table that has been cut into columns. ``lines`` has the number of each row in its file."""
+
+    separator: str
+    headers: list[str]
+    columns: list[Column]
+    lines: Sequence[int]
+    title: str
+    units: Mapping[str, str]
+
+
 class PlainNumbers(Column):
     """A long column of ``plain_number`` cells, already read."""
 
@@ -123,7 +148,8 @@ class PlainNumbers(Column):
         usual = numbers[~np.isin(numbers, list(_numbers_among(declared))) & ~np.isnan(numbers)]
         # One cell of each kind tells the checks all that they need.
         super().__init__(name, [*usual[:1].tolist(), *(["NA"] if has_na else [])], lines, declared, False)
-        self.cells, self.marks = array("d", numbers.tobytes()), set(mark)
+        self.cells = array("d", numbers.tobytes())
+        self.marks = set(mark)
 
     def values(self, file_marks: FileMarks, separator: str, decimal: str | None) -> pd.Series:
         return self._series(self._numbers)
@@ -145,7 +171,7 @@ def plain_mark(name: str, cells: Sequence[str], declared: Collection[str]) -> st
         return None
     if not mark:
         return mark
-    if _LABEL.search(name) or any(re.search(r"[.,]", cell) and readings(cell) for cell in declared):
+    if _LABEL.search(name) or any(readings(cell) for cell in declared if re.search(r"[.,]", cell)):
         return None
     decimals = (readings(cell) for cell in cells if mark in cell)
     proved = any(len(values) == 1 and values[mark] not in _numbers_among(declared) for values in decimals)

@@ -26,17 +26,21 @@ def lines_of(text: str) -> Iterator[str]:
     """In pieces, because StringIO keeps a copy of four bytes for each character."""
     start = 0
     while start < len(text):
-        end = text.find("\n", start + 100_000) + 1 or len(text)
+        line_break = text.find("\n", start + 100_000)
+        end = len(text) if line_break < 0 else line_break + 1
         yield from io.StringIO(text[start:end])
         start = end
 
 
 def rows_of(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
     """Each row, with the line that it starts on."""
-    reader, line, cells = csv.reader(lines_of(text), delimiter=separator, skipinitialspace=True), 1, 0
+    reader = csv.reader(lines_of(text), delimiter=separator, skipinitialspace=True)
+    line = 1
+    cells = 0
     try:
         for row in reader:
-            check_size(cells := cells + len(row) - row.count(""))
+            cells += len(row) - row.count("")
+            check_size(cells)
             yield line, row
             line = reader.line_num + 1
     except csv.Error:
@@ -115,18 +119,24 @@ def _separator(text: str) -> str:
     if 3 * scores[best][0] > len(lines) or scores[best][0] > 2:
         return best
     spaced = [row for _, row in _split("".join(line.strip() + "\n" for line in lines), " ")]
-    alike = len(spaced) > 1 and len({len(row) for row in spaced[1:]}) == 1 and len(spaced[1]) - len(spaced[0]) in (0, 1)
-    return " " if alike and len(spaced[0]) > 1 else "\0"
+    if len(spaced) < 2 or len(spaced[0]) < 2:
+        return "\0"
+    rows_are_alike = len({len(row) for row in spaced[1:]}) == 1
+    header_fits = len(spaced[1]) - len(spaced[0]) in (0, 1)  # R gives its row names no header
+    return " " if rows_are_alike and header_fits else "\0"
 
 
 def text_grid(text: str, separator: str | None) -> tuple[Grid, str, bool]:
     """The cells of a delimited text, its separator, and whether all its rows have as many separators."""
     text = re.sub(r"^```\w*$", "", text, flags=re.M)  # the fence round a table pasted from Markdown
     if declared := re.match(r'"?sep=(.)"?[ ,;\t]*\n', text, flags=re.I):  # as Excel reads and writes it
-        text, separator = "\n" + text[declared.end() :], separator or declared[1]
+        text = "\n" + text[declared.end() :]
+        if not separator:
+            separator = declared[1]
     if separator is not None and (not isinstance(separator, str) or len(separator) != 1 or separator in '"\n\r'):
         raise ValueError(Message(f"is {separator!r}, but it must be one character, such as ';'", subject="separator"))
-    separator = separator or _separator(text)
+    if separator is None:
+        separator = _separator(text)
     rows = _split(text, separator)
     for line, row in rows:
         for cell in row:

@@ -39,11 +39,14 @@ class NamedBytes(bytes):
 def read_bytes(source: FileSource, limit: int) -> tuple[bytes, str]:
     """The content of a path, an open file or bytes, and what to call it in a message."""
     if isinstance(source, NamedBytes):
-        content, name = source[: limit + 1], source.name
+        content = source[: limit + 1]
+        name = source.name
     elif isinstance(source, bytes | bytearray | memoryview):
-        content, name = bytes(source[: limit + 1]), "the file"
+        content = bytes(source[: limit + 1])
+        name = "the file"
     elif hasattr(source, "read"):
-        read, name = source.read(limit + 1), "the file"
+        read = source.read(limit + 1)
+        name = "the file"
         content = read.encode() if isinstance(read, str) else read
     elif isinstance(source, str) or hasattr(source, "__fspath__"):
         path = Path(source).expanduser()
@@ -52,7 +55,8 @@ def read_bytes(source: FileSource, limit: int) -> tuple[bytes, str]:
         if not path.exists():
             raise FileNotFoundError(f"there is no file {path}" + ("" if path.is_absolute() else f" in {Path.cwd()}"))
         with path.open("rb") as file:
-            content, name = file.read(limit + 1), path.name
+            content = file.read(limit + 1)
+            name = path.name
     else:
         raise ValueError(
             f"the file is given as a {type(source).__name__}, but it must be a path, an open file or bytes"
@@ -66,7 +70,8 @@ def _guess(content: bytes) -> str:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
-    even, odd = content[:2000:2].count(0), content[1:2000:2].count(0)
+    even = content[:2000:2].count(0)
+    odd = content[1:2000:2].count(0)
     if max(even, odd) > 0.2 * len(content[:2000]) > 4 * min(even, odd):
         return "utf-16-be" if even > odd else "utf-16-le"
     return "utf-8"
@@ -110,7 +115,10 @@ def decode(content: bytes, encoding: str | None, advice: str | None = None) -> s
 
     ``advice`` says what to do about a wrong encoding, where the user has no way to name the right one.
     """
-    chosen, doubt = encoding or _guess(content), ""
+    chosen = encoding
+    if not chosen:
+        chosen = _guess(content)
+    doubt = ""
     try:
         text = content.decode(chosen)
     except LookupError:
@@ -122,7 +130,8 @@ def decode(content: bytes, encoding: str | None, advice: str | None = None) -> s
             raise ValueError(_invalid(f"line {line} is not valid {chosen}", content, advice)) from None
         before = content[max(error.start - 15, 0) : error.start + 1].splitlines()[-1]
         after = content[error.start : error.end + 15].splitlines()[0][1:]
-        text, near = _western(content), _western(before + after)
+        text = _western(content)
+        near = _western(before + after)
         doubt = _doubtful(f"line {line} is not UTF-8, so it is read as Western European: {near!r}", content, advice)
     text = text.rstrip("\0\x1a").replace("\ufeff", "")
     if "\r" in text:

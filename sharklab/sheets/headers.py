@@ -44,7 +44,8 @@ def _header_line(grid: Grid, missing: Collection[str]) -> int:
     usual = sorted(map(len, rows))[len(rows) // 2]
     for line, row in top.items():
         cells = [row[column] for column in numeric if column < len(row)]
-        numbers, words = sum(bool(readings(cell)) for cell in cells), sum(is_word(cell, missing) for cell in cells)
+        numbers = sum(bool(readings(cell)) for cell in cells)
+        words = sum(is_word(cell, missing) for cell in cells)
         # A line such as "Year,2019" above the table has a number too, but it is short, and so is all before it.
         headed = any(2 * len(top[earlier]) > usual for earlier in above)
         if numbers and (headed or not words) and (headed or 2 * len(row) > usual) and not str(row[0]).startswith("#"):
@@ -70,7 +71,9 @@ def _header_line(grid: Grid, missing: Collection[str]) -> int:
     units = {line for line in fullest if has_only_units(top[line])}
     if usual > 1:
         units |= {line for line in fullest if line - 1 in fullest and gives_units(top[line], numeric)}
-    tied = [line for line in fullest if line not in units] or above
+    tied = [line for line in fullest if line not in units]
+    if not tied:
+        tied = above
     if numeric and len(tied) > 1 and tied[-1] - tied[-2] == 1 and usual > 1 and top[tied[-1]] != top[tied[-2]]:
         problem = f"rows {tied[-2]} and {tied[-1]} could each be the header"
         raise ValueError(Message(problem, Remedy("header_row", (tied[-1], tied[-2]))))
@@ -79,13 +82,18 @@ def _header_line(grid: Grid, missing: Collection[str]) -> int:
 
 def _names(grid: Grid, top: int, missing: Collection[str]) -> list[str]:
     """The header. In one of two rows, an empty cell takes its name from the row above."""
-    header, above = grid.get(top, []), grid.get(top - 1, [])
+    header = grid.get(top, [])
+    above = grid.get(top - 1, [])
     titles = [cell for cell in above if cell != ""]
     if len(titles) < 2 or not all(is_word(cell, missing) for cell in titles) or str(titles[0]).startswith("#"):
         above = []
     if len(above) > len(header) and not any(len(row) >= len(above) for line, row in grid.items() if line > top):
         above = []
-    return [column_name(cell) or column_name(upper) for cell, upper in zip_longest(header, above, fillvalue="")]
+    names = []
+    for cell, upper in zip_longest(header, above, fillvalue=""):
+        name = column_name(cell)
+        names.append(name if name else column_name(upper))
+    return names
 
 
 def _repeats(row: list[Cell], header: list[Cell]) -> bool:
@@ -159,14 +167,14 @@ def find_table(
     body = without_summaries(body, len(names), missing, keep_rows)
     if too_long := [line for line, row in body.items() if len(row) > len(names)]:
         widest = max(map(len, body.values()))
-        named = as_r and len({row[0] for row in body.values()}) == len(body)
+        has_row_names = bool(as_r and len({row[0] for row in body.values()}) == len(body))
         if aligned:
             checks.warn(
                 f"row {too_long[0]} has a value to the right of the last header. Such columns are named by their "
                 f"place, as in 'column {widest}'. Check that the headers stand above the right columns"
             )
             names += [""] * (widest - len(names))
-        elif named and widest == len(names) + 1 and 2 * len(too_long) > len(body):
+        elif has_row_names and widest == len(names) + 1 and 2 * len(too_long) > len(body):
             names.insert(0, "")
             units.insert(0, "")
         else:

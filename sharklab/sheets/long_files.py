@@ -9,7 +9,6 @@ from __future__ import annotations
 import io
 import re
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
@@ -18,7 +17,7 @@ import pandas as pd
 from .. import checks
 from ..progress import progress
 from .cells import check_size
-from .column_types import Column, PlainNumbers, plain_mark, plain_number
+from .column_types import Column, PlainNumbers, TableColumns, plain_mark, plain_number
 from .csv_text import lines_of, text_grid
 from .headers import DITTOS, FoundTable, column_name, find_table
 from .notes_and_totals import may_label_a_summary
@@ -29,15 +28,6 @@ LAST_LINES = 50
 MOST_COLUMNS = 300  # past this, the pattern of a row takes too long to compile
 # Before pandas 3.1, reading a number exactly had to be asked for.
 _EXACT = {"float_precision": "round_trip"} if tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1) else {}
-
-
-@dataclass(frozen=True)
-class LongTable:
-    separator: str
-    headers: list[str]
-    columns: list[Column]
-    lines: Sequence[int]
-    title: str
 
 
 def _sample(
@@ -54,7 +44,8 @@ def _sample(
             found = find_table(grid, header_row, {*MISSING, *declared}, (), False, False)
         except ValueError:
             return None
-    headers, body = found.headers, found.body
+    headers = found.headers
+    body = found.body
     named = all(headers[1:]) and len(set(headers) - {"column 1"}) == len(headers) <= MOST_COLUMNS
     if doubts or not named or separator not in "\0\t;|," or body[max(body)][0] == "" or 2 * min(body) > FIRST_LINES:
         return None
@@ -118,13 +109,17 @@ def long_table(
     decimal: str | None,
     declared: Collection[str],
     as_text: Collection[str],
-) -> LongTable | None:
+) -> TableColumns | None:
     """None if the text is short, if its rows are not all alike, or if one may be a total, a header or a ditto."""
     if not (sample := _sample(text, separator, header_row, declared)):
         return None
     separator, found = sample
-    headers, body = found.headers, found.body
-    names, cut_at = [headers[0] or "column 1", *headers[1:]], separator.replace("\0", "\x1f")
+    headers = found.headers
+    body = found.body
+    names = list(headers)
+    if not names[0]:
+        names[0] = "column 1"
+    cut_at = separator.replace("\0", "\x1f")
     rows, lines = _without_empty_rows(text, min(body), cut_at)
     check_size((len(lines) + 1) * len(names))
 
@@ -132,7 +127,10 @@ def long_table(
     marks = [
         None if name in as_text else plain_mark(name, cells, declared) for name, cells in zip(names, seen, strict=True)
     ]
-    mark = decimal or ("," if "," in marks else ".")
+    if decimal is not None:
+        mark = decimal
+    else:
+        mark = "," if "," in marks else "."
     # The first column may be row numbers, which are told by how they are written.
     patterns = {
         place: plain_number(own, "NA" in seen[place])
@@ -152,7 +150,7 @@ def long_table(
         if place in plain:
             numbers = table.pop(place).to_numpy(copy=True)
             full += not np.isnan(numbers).any()
-            columns.append(PlainNumbers(name, numbers, marks[place] or "", "NA" in seen[place], lines, declared))
+            columns.append(PlainNumbers(name, numbers, str(marks[place]), "NA" in seen[place], lines, declared))
             continue
         column = Column(name, list(map(str.strip, table.pop(place).tolist())), lines, declared, name in as_text)
         is_ditto = any(ditto in column.counts for ditto in DITTOS)
@@ -162,4 +160,4 @@ def long_table(
         columns.append(column)
     shortest_first = sorted(zip(headers, columns, strict=True), key=lambda pair: len(pair[1].counts))
     repeats = all(header in map(column_name, column.counts) for header, column in shortest_first if header)
-    return None if repeats else LongTable(separator, headers, columns, lines, found.title)
+    return None if repeats else TableColumns(separator, headers, columns, lines, found.title, units={})

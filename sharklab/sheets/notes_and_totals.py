@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from itertools import groupby, pairwise
 from statistics import fmean
 
@@ -51,11 +51,16 @@ def without_sides(grid: Grid, top: int) -> Grid:
     grid = {line: row for line, row in grid.items() if line >= top}
     for block in _side_blocks(grid):
         cells = [(line, row[column]) for line, row in grid.items() for column in _filled(row) if column in block]
-        lines, headers = {line for line, _ in cells}, [cell for line, cell in cells if line == top]
+        lines = {line for line, _ in cells}
+        headers = [cell for line, cell in cells if line == top]
         rest = _without(grid, block)
-        has_sums = any(_STATISTIC.search(str(cell)) and len(str(cell).split()) < 4 for _, cell in cells)
+        has_sums = any(_STATISTIC.search(str(cell)) for _, cell in cells if len(str(cell).split()) < 4)
         is_small = 2 * len(lines - {top}) <= len(rest) or any(map(readings, headers))
-        if top in rest and ((has_sums and is_small) if headers else lines != rest.keys() - {top}):
+        if headers:
+            is_no_data = has_sums and is_small
+        else:
+            is_no_data = lines != rest.keys() - {top}  # it has no value for some rows of the table
+        if top in rest and is_no_data:
             checks.warn(
                 f"the cells beside the table, from {str(cells[0][1])[:40]!r} on row {cells[0][0]}, look like notes or "
                 "sums, and are left out. If they are data, delete the empty column that parts them from the table"
@@ -89,7 +94,28 @@ def may_label_a_summary(cells: Iterable[str], among_numbers: bool) -> bool:
     """Whether any of a column's cells could make its row one of totals or means."""
     # With every digit as 0, a long column of tags has only a few shapes to search.
     shapes = set("\n".join(cells).translate(str.maketrans("123456789", "0" * 9)).split("\n"))
-    return any(map(_STATISTIC.search, shapes)) or (among_numbers and any(map(_SPREAD.fullmatch, shapes)))
+    if any(map(_STATISTIC.search, shapes)):
+        return True
+    return bool(among_numbers and any(map(_SPREAD.fullmatch, shapes)))
+
+
+def _with_neighbours(found: set[int], body: Grid, labels: Mapping[int, tuple[int, str]]) -> set[int]:
+    """One row of statistics vouches for those next to it. Before it, though, SD or SE is likelier to be a place."""
+    found = set(found)
+    for known, line in [*pairwise(body), *pairwise(reversed(body))]:
+        if known not in found or line not in labels:
+            continue
+        column, text = labels[line]
+        if column == labels[known][0] and (line > known or not text.startswith("s")):
+            found.add(line)
+    return found
+
+
+def _ends_in_an_unlabelled_sum(data: Grid) -> bool:
+    *others, last = data.values()
+    if len(others) < 3:
+        return False
+    return all(_filled(row)[0] < _filled(last)[0] for row in others) and bool(_adds_up(last, others))
 
 
 def _summaries(body: Grid, numeric: set[int]) -> set[int]:
@@ -98,32 +124,34 @@ def _summaries(body: Grid, numeric: set[int]) -> set[int]:
     data = {line: row for line, row in body.items() if line not in labels and any(map(readings, row))}
     if not data or (min(body) in labels and 2 * len(labels) > len(body)):  # the table is itself one of statistics
         return set()
-    last, uses, found = max(data), Counter(labels.values()), set()
-    group: list[list[Cell]] = []
+    last = max(data)
+    uses = Counter(labels.values())
+    found = set()
+    group: list[list[Cell]] = []  # the rows since the last label
     for line, row in body.items():
         if line not in labels:
             group.append(row)
             continue
         column, text = labels[line]
-        leads, named = column == _filled(row)[0], bool(_STATISTIC.search(text))
-        alone = uses[column, text] == 1 and named
-        stands_out = bool(_STATISTIC.fullmatch(text.strip(".:").removeprefix("grand ")))
-        stands_out = stands_out or line - 1 not in body or len(_filled(row)) < len(_filled(body[last]))
-        among_numbers = column in numeric and (leads or (alone and stands_out and line > last))
-        adds_up = named and (_adds_up(row, group) or (alone and _adds_up(row, list(data.values()))))
-        if among_numbers or (alone and stands_out and leads) or adds_up:
+        is_first_cell = column == _filled(row)[0]
+        is_statistic = bool(_STATISTIC.search(text))
+        is_unique = is_statistic and uses[column, text] == 1
+        is_bare = bool(_STATISTIC.fullmatch(text.strip(".:").removeprefix("grand ")))
+        is_set_apart = is_bare or line - 1 not in body or len(_filled(row)) < len(_filled(body[last]))
+
+        if is_first_cell:
+            is_summary = column in numeric or (is_unique and is_set_apart)
+        else:
+            is_summary = column in numeric and is_unique and is_set_apart and line > last
+        if is_summary or (is_statistic and _adds_up(row, group)) or (is_unique and _adds_up(row, list(data.values()))):
             found.add(line)
         group = []
-    # One such row vouches for those next to it. Before it, though, SD or SE is likelier to be a place.
-    for known, line in [*pairwise(body), *pairwise(reversed(body))]:
-        if known in found and line in labels and labels[line][0] == labels[known][0]:
-            found |= {line} if line > known or not labels[line][1].startswith("s") else set()
+    found = _with_neighbours(found, body, labels)
     ordinary = {label for line, label in labels.items() if line not in found}  # such as a readability of "average"
     found = {line for line in found if labels[line] not in ordinary}
-    others = [row for line, row in data.items() if line != last]
-    # A last row may have no label at all.
-    unlabelled = len(others) > 2 and all(_filled(row)[0] < _filled(body[last])[0] for row in others)
-    return found | {last} if unlabelled and _adds_up(body[last], others) else found
+    if _ends_in_an_unlabelled_sum(data):
+        found.add(last)
+    return found
 
 
 def without_summaries(body: Grid, width: int, missing: Collection[str], keep_rows: Collection[int]) -> Grid:
@@ -134,8 +162,8 @@ def without_summaries(body: Grid, width: int, missing: Collection[str], keep_row
     while len(lines) > 1 and lines[-1] not in keep_rows:
         column, *rest = _filled(body[lines[-1]])
         first = body[lines[-1]][column]
-        apart = lines[-1] - lines[-2] > 1 or str(first).startswith("#")
-        is_note = width > 1 and not rest and is_word(first, missing) and (column in numeric or apart)
+        is_apart = lines[-1] - lines[-2] > 1 or str(first).startswith("#")
+        is_note = width > 1 and not rest and is_word(first, missing) and (column in numeric or is_apart)
         if not is_note and not (_STATISTIC.fullmatch(str(first)) and not rest):
             break
         dropped.add(lines.pop())

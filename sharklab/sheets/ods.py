@@ -39,12 +39,12 @@ def _count(element: Element, attribute: str) -> int:
 def _text(element: Element) -> str:
     if element.tag == f"{_TEXT}s":
         return " " * min(_count(element, f"{_TEXT}c"), MOST_SPACES)
-    parts = [_BREAKS.get(element.tag, ""), element.text or ""]
+    parts = [_BREAKS.get(element.tag), element.text]
     for child in element:
         if child.tag != f"{_OFFICE}annotation":
             parts.append(_text(child))
-        parts.append(child.tail or "")
-    return "".join(parts)
+        parts.append(child.tail)
+    return "".join(part for part in parts if part is not None)
 
 
 def _number(cell: Element, shown: str) -> float | str | None:
@@ -53,8 +53,9 @@ def _number(cell: Element, shown: str) -> float | str | None:
         return None
     if shown in ("TRUE", "FALSE"):
         return shown
-    is_tag = re.fullmatch("0[0-9]+", shown) and float(shown) == number
-    return shown if is_tag else number
+    if re.fullmatch("0[0-9]+", shown) and float(shown) == number:  # a tag such as 00123
+        return shown
+    return number
 
 
 def _time(duration: str) -> str:
@@ -82,7 +83,11 @@ def _value(cell: Element, row: int, column: int) -> object:
         return Unsaved(row, column)
     if is_formula and _ERROR.fullmatch(shown):
         return None
-    return cell.get(f"{_OFFICE}string-value") or shown or None
+    if stored := cell.get(f"{_OFFICE}string-value"):
+        return stored
+    if shown:
+        return shown
+    return None
 
 
 def _date(text: str) -> datetime.datetime | str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 from typing import ParamSpec, cast
 
@@ -16,10 +16,10 @@ from ..messages import Message
 from ..progress import progress
 from ..typedefs import FileSource
 from .cell_warnings import warn_of_doubts
-from .column_types import Column, FileMarks
+from .column_types import Column, FileMarks, TableColumns
 from .csv_text import even_separators, text_grid
 from .decoding import decode, plain_spaces, read_bytes
-from .headers import column_name, find_table
+from .headers import FoundTable, column_name, find_table
 from .long_files import long_table
 from .workbooks import is_workbook, workbook_table
 from .written_numbers import MISSING
@@ -28,6 +28,9 @@ MAX_BYTES = 50_000_000
 P = ParamSpec("P")
 
 _DOCUMENT_START = re.compile(r"\s*(<html|<!doc|<\?xml|<tabl|%pdf-|<(meta|style|div|script)[\s>])", flags=re.I)
+# R starts each row with its name in quotation marks, or with its number.
+_AS_R_WRITES = re.compile(r'".*\n"|.*\n1[\t ;].*\n2[\t ;]')
+
 _WEB_PAGE_LINE = re.compile(r"^mime-version: *\d|^[ \t]*(<[a-z!/].*)?<(html|table|tr)[\s>]", flags=re.I | re.M)
 
 
@@ -36,7 +39,10 @@ def _distinct(headers: list[str]) -> list[str]:
     names: dict[str, str] = {}
     taken = set(headers)
     for place, header in enumerate(headers, 1):
-        name = stem = header or f"column {place}"
+        stem = header
+        if not stem:
+            stem = f"column {place}"
+        name = stem
         number = 1
         while name in names or (name != header and name in taken):
             number += 1
@@ -55,6 +61,28 @@ def _as_text(content: bytes, encoding: str | None) -> str:
     if _DOCUMENT_START.match(text) or _WEB_PAGE_LINE.search(text[:5000]):
         raise ValueError("it is a web page or a document, not a table. Open it, and save it as .xlsx or .csv")
     return text
+
+
+def _in_columns(rows: FoundTable, separator: str, declared: Collection[str], as_text: Collection[str]) -> TableColumns:
+    names = _distinct(rows.headers)
+    lines = list(rows.body)
+    columns = []
+    cells = progress(zip(*rows.body.values(), strict=True), "Reading columns", len(names))
+    for name, column in zip(names, cells, strict=True):
+        columns.append(Column(name, column, lines, declared, name in as_text))
+    return TableColumns(separator, rows.headers, columns, lines, rows.title, dict(zip(names, rows.units, strict=True)))
+
+
+def _wanted_columns(found: TableColumns, as_text: Iterable[str], *, drop_row_numbers: bool) -> list[Column]:
+    """Without the columns that have neither a header nor a value."""
+    headed = zip(found.columns, found.headers, strict=True)
+    unnamed = {column.name for column, header in headed if header in ("", "unnamed: 0")}
+    columns = [column for column in found.columns if column.read or column.name not in unnamed]
+    for name in as_text:
+        checks.one_of("column", name, [column.name for column in columns])
+    if drop_row_numbers and columns and columns[0].name in unnamed and columns[0].counts_rows():
+        return columns[1:]
+    return columns
 
 
 def _frame(columns: list[Column], separator: str, decimal: str | None) -> pd.DataFrame:
@@ -139,37 +167,24 @@ def read_table(
     text = None
     try:
         text = None if is_workbook(content) else _as_text(content, encoding)
-        long = None if text is None else long_table(text, separator, header_row, decimal, declared, text_names)
-        if long:
-            headers, names, separator, columns = long.headers, _distinct(long.headers), long.separator, long.columns
-            lines, units, above = long.lines, {}, long.title
-        else:
+        found = None if text is None else long_table(text, separator, header_row, decimal, declared, text_names)
+        if found is None:
             find = functools.partial(find_table, header_row=header_row, missing=MISSING | declared, keep_rows=kept)
             if text is None:
                 separator = ""
-                found = workbook_table(content, sheet, functools.partial(find, as_r=False, aligned=True))
+                rows = workbook_table(content, sheet, functools.partial(find, as_r=False, aligned=True))
             else:
                 grid, separator, aligned = text_grid(text, separator)
-                as_r = bool(re.match(r'".*\n"|.*\n1[\t ;].*\n2[\t ;]', text))
-                found = find(grid, as_r=as_r, aligned=aligned)
-            headers, names, lines = found.headers, _distinct(found.headers), list(found.body)
-            units, above = dict(zip(names, found.units, strict=True)), found.title
-            cells = progress(zip(*found.body.values(), strict=True), "Reading columns", len(names))
-            columns = [
-                Column(title, column, lines, declared, title in text_names)
-                for title, column in zip(names, cells, strict=True)
-            ]
-        unnamed = {title for title, header in zip(names, headers, strict=True) if header in ("", "unnamed: 0")}
-        columns = [column for column in columns if column.read or column.name not in unnamed]
-        for title in text_names:
-            checks.one_of("column", title, [column.name for column in columns])
-        if columns and columns[0].name in unnamed and columns[0].counts_rows() and header_row != 0:
-            columns = columns if keep_row_numbers else columns[1:]
+                rows = find(grid, as_r=bool(_AS_R_WRITES.match(text)), aligned=aligned)
+            found = _in_columns(rows, separator, declared, text_names)
+        separator = found.separator
+        may_drop_row_numbers = header_row != 0 and not keep_row_numbers
+        columns = _wanted_columns(found, text_names, drop_row_numbers=may_drop_row_numbers)
         frame = _frame(columns, separator, decimal)
     except ValueError as error:
         message = _with_separators(Message.of(error), text, separator)
         raise ValueError(message.after(f"cannot read {name}: ")) from None
-    _note_rows(frame, lines)
-    table_notes.note_title(frame, above)
-    table_notes.note_units(frame, {title: unit for title, unit in units.items() if unit and title in frame})
+    _note_rows(frame, found.lines)
+    table_notes.note_title(frame, found.title)
+    table_notes.note_units(frame, {title: unit for title, unit in found.units.items() if unit and title in frame})
     return frame

@@ -24,7 +24,7 @@ def has_only_units(row: list[Cell]) -> bool:
 def gives_units(row: list[Cell], numeric: Collection[int]) -> bool:
     """Whether the row is one of units, and not a male (M) of unknown age. ``numeric`` are the columns of numbers."""
     filled = {column: str(cell) for column, cell in enumerate(row) if cell != ""}
-    if not all(_COMMON.fullmatch(text) or _RARER.fullmatch(text) for text in filled.values()):
+    if not all(_RARER.fullmatch(text) for text in filled.values() if not _COMMON.fullmatch(text)):
         return False
     if has_only_units(row):
         is_rule = not "".join(filled.values()).strip("-–—")

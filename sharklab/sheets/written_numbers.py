@@ -55,7 +55,8 @@ def readings(cell: Cell) -> Mapping[str, float]:
         return dict.fromkeys(_FORMS, cell)
     if _LETTER.search(cell):
         return _NO_READINGS
-    text, found = cell.translate(_PLAIN).removeprefix("'"), {}
+    text = cell.translate(_PLAIN).removeprefix("'")
+    found = {}
     for mark, form in _FORMS.items():
         if match := form.fullmatch(text):
             found[mark] = float(re.sub(rf"[^0-9eE+{mark}-]", "", match[1]).replace(",", "."))

@@ -12,7 +12,7 @@ from .cells import Unsaved, to_grid
 from .worksheets import Contents, Sheet, fill_merged
 
 # The kinds of record that xlrd does not pass on. CALCULATED_BY names the version of Excel that last calculated.
-_FORMULA, _END, _CALCULATED_BY, _START = 0x0006, 0x000A, 0x01C1, 0x0809
+_FORMULA, _END, _SHEET, _CALCULATED_BY, _START = 0x0006, 0x000A, 0x0085, 0x01C1, 0x0809
 _EXCEL_97 = 80
 
 
@@ -33,6 +33,17 @@ def _is_zero_or_empty(result: bytes) -> bool:
     return is_empty_text or not any(result)
 
 
+def _starts_of_worksheets(book: Any) -> list[int]:
+    """Where each one's records start. A sheet that is only a chart is left out, as xlrd leaves it out."""
+    starts = []
+    for kind, data in _records(book.mem, book.base):
+        if kind == _SHEET:
+            place, _visibility, kind_of_sheet = struct.unpack_from("<iBB", data)
+            if kind_of_sheet == 0:
+                starts.append(book.base + place)
+    return starts
+
+
 def _unsaved_formulas(book: Any) -> dict[int, set[tuple[int, int]]]:
     """The row and column of each formula, by sheet, if nothing shows that the workbook was ever calculated."""
     if book.biff_version < _EXCEL_97:
@@ -40,7 +51,7 @@ def _unsaved_formulas(book: Any) -> dict[int, set[tuple[int, int]]]:
     if any(kind == _CALCULATED_BY and any(data[4:]) for kind, data in _records(book.mem, book.base)):
         return {}
     formulas = {}
-    for number, start in enumerate(book._sh_abs_posn):  # noqa: SLF001
+    for number, start in enumerate(_starts_of_worksheets(book)):
         records = [data for kind, data in _records(book.mem, start) if kind == _FORMULA]
         if not all(_is_zero_or_empty(data[6:14]) for data in records):
             return {}

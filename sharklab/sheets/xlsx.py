@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 import re
 import zipfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache, partial
 from typing import Any
 from xml.etree import ElementTree
@@ -61,17 +61,22 @@ def _opened(content: bytes) -> tuple[Any, Any]:
     return results, openpyxl.load_workbook(io.BytesIO(content), read_only=True)
 
 
-def _sheet_xml(content: bytes, sheet: Any) -> bytes:
-    """When only reading, openpyxl skips merged ranges and hidden rows, so they are looked up here."""
-    return _part(content, sheet._worksheet_path)  # noqa: SLF001
+def _paths_of_sheets(content: bytes) -> dict[str, str]:
+    """Where each sheet's XML is, by its name. When only reading, openpyxl skips merged ranges and hidden rows."""
+    from openpyxl.reader.workbook import WorkbookParser
+
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        parser = WorkbookParser(archive, "xl/workbook.xml", keep_links=False)
+        parser.parse()
+        return {sheet.name: link.target for sheet, link in parser.find_sheets()}
 
 
-def _never_calculated(content: bytes, book: Any) -> bool:
+def _never_calculated(content: bytes, paths: Iterable[str]) -> bool:
     """Programs that cannot calculate save 0 for every formula, and ask Excel to calculate when it opens the file."""
     if not _CALCULATE_ON_LOAD.search(_part(content, "xl/workbook.xml")):
         return False
-    for sheet in book.worksheets:
-        results = _FORMULA_RESULT.finditer(_sheet_xml(content, sheet))
+    for path in paths:
+        results = _FORMULA_RESULT.finditer(_part(content, path))
         if any(result[1] not in (b"", b"0", b"0.0") for result in results):
             return False
     return True
@@ -106,12 +111,12 @@ def _value(never_calculated: Callable[[], bool], result: Any, written: Any) -> A
     return result.value
 
 
-def _read(content: bytes, results: Any, written: Any, never_calculated: Callable[[], bool]) -> Contents:
+def _read(content: bytes, path: str, results: Any, written: Any, never_calculated: Callable[[], bool]) -> Contents:
     from openpyxl.utils import range_boundaries
 
     for sheet in (results, written):
         sheet.reset_dimensions()  # some programs store a wrong size
-    xml = _sheet_xml(content, results)
+    xml = _part(content, path)
     value = partial(_value, never_calculated)
     rows = zip(results.iter_rows(), written.iter_rows(), strict=True)
     grid = to_grid(((line, map(value, *pair)) for line, pair in enumerate(rows, 1)), _filled_rows(xml))
@@ -128,9 +133,10 @@ def xlsx_sheets(content: bytes) -> list[Sheet]:
     except (TypeError, ValueError, IndexError):  # openpyxl refuses some styles that Excel accepts
         content = _rewritten(content, _only_number_formats)
         results, written = _opened(content)
-    never_calculated = cache(partial(_never_calculated, content, results))
+    paths = _paths_of_sheets(content)
+    never_calculated = cache(partial(_never_calculated, content, [paths[sheet.title] for sheet in results.worksheets]))
     sheets = []
     for sheet in results.worksheets:
-        read = partial(_read, content, sheet, written[sheet.title], never_calculated)
+        read = partial(_read, content, paths[sheet.title], sheet, written[sheet.title], never_calculated)
         sheets.append(Sheet(sheet.title, sheet.sheet_state == "visible", read))
     return sheets

@@ -19,6 +19,7 @@ class Evidence:
         notes: How the table of animals was read.
         table_warnings: Those raised while that table was read. Each fit keeps its own.
         input_warnings: Those that the life history raised about its present inputs.
+        conflicts: By the name of the input, a warning that the table contradicts it.
     """
 
     fits: Mapping[str, Table] = field(default_factory=dict)
@@ -26,18 +27,22 @@ class Evidence:
     notes: tuple[str, ...] = ()
     table_warnings: tuple[str, ...] = ()
     input_warnings: tuple[str, ...] = ()
+    conflicts: Mapping[str, str] = field(default_factory=dict)
 
     def with_fits(self, inputs: Mapping[str, object]) -> Evidence:
         """With those of ``inputs`` that are fits."""
         fits = {name: value for name, value in inputs.items() if isinstance(value, Table)}
         return dataclasses.replace(self, fits={**self.fits, **fits})
 
-    def without_fits(self, names: Collection[str]) -> Evidence:
-        return dataclasses.replace(self, fits={name: fit for name, fit in self.fits.items() if name not in names})
+    def without(self, names: Collection[str]) -> Evidence:
+        """Without what it says of these inputs."""
+        fits = {name: fit for name, fit in self.fits.items() if name not in names}
+        conflicts = {name: warning for name, warning in self.conflicts.items() if name not in names}
+        return dataclasses.replace(self, fits=fits, conflicts=conflicts)
 
     def all_warnings(self) -> tuple[str, ...]:
         of_fits = [message for fit in self.fits.values() for message in fit.recipe.warnings]
-        return (*self.table_warnings, *of_fits, *self.input_warnings)
+        return (*self.table_warnings, *self.conflicts.values(), *of_fits, *self.input_warnings)
 
     def __repr__(self) -> str:
         return f"Evidence({len(self.fits)} fits, {len(self.all_warnings())} warnings)"

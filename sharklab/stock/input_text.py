@@ -9,14 +9,14 @@ from typing import Any
 import numpy as np
 
 from .. import checks
-from ..biology.estimator_catalogue import method_name
-from ..biology.estimator_sources import ESTIMATORS, plain_name
+from ..biology.estimator_catalogue import METHODS, method_name
+from ..biology.estimator_sources import plain_name
 from ..biology.growth import GrowthCurve
 from ..biology.reproduction import LitterByLength, Ogive
 from ..biology.size import LengthLength, LengthWeight
 from ..models.catch_curve_f import METHOD_NAMES, CatchCurveZ
 from ..results import MAX_LISTED, Parameters
-from ..typedefs import TotalMortality
+from ..typedefs import AnyDistribution, TotalMortality
 from ..uncertainty.distributions import Choice, Draws, Triangular, Uniform
 from .inputs import KEEP_BY, ChosenReplicates, MortalityOption
 from .priors import EstimatorError
@@ -85,11 +85,35 @@ def ranges_in_words(ranges: Mapping[str, tuple[float, float]]) -> str:
     parts = []
     for rate, (low, high) in ranges.items():
         ends = [f"{side} {end:g}" for side, end in finite_ends(low, high).items()]
-        parts.append(f"{rate} {' and '.join(ends) or 'of any value'}")
+        if not ends:
+            ends = ["of any value"]
+        parts.append(f"{rate} {' and '.join(ends)}")
     return " and ".join(parts)
 
 
+def _signed(value: float, form: str) -> str:
+    """The last term of a sum, such as "− 2.5"."""
+    sign = "−" if value < 0 else "+"
+    return f"{sign} {abs(value):{form}}"
+
+
+def _size_relation(value: LengthWeight | LengthLength) -> str:
+    if isinstance(value, LengthLength):
+        return f"{value.y} = {value.slope:.5g} × {value.x} {_signed(value.intercept, 'g')}"
+    text = f"{value.weight} = {value.a:.5g} × {value.length}^{value.b:.5g}"
+    if value.conversion is None:
+        return text
+    return f"{text}, where {_size_relation(value.conversion)}"
+
+
+def _ranges_or_correlations(value: Mapping[Any, Any]) -> str:
+    if value.keys() <= set(KEEP_BY):
+        return ranges_in_words(value)
+    return ", ".join(f"{' with '.join(pair)}: {item:.2f}" for pair, item in value.items())
+
+
 def in_words(value: Any) -> str:
+    """An input as a reader who knows Python would write it."""
     if isinstance(value, ChosenReplicates):
         return f"{len(value.numbers):,} that were chosen among the {value.n:,} drawn with seed {value.seed}"
     if isinstance(value, CatchCurveZ):
@@ -97,21 +121,14 @@ def in_words(value: Any) -> str:
         return f"From a catch curve by {METHOD_NAMES[value.method]}, whose Z is {value.z:.4g} ± {value.se:.2g} {ages}"
     if isinstance(value, Real) and not isinstance(value, bool):
         return f"{float(value):.5g}"
-    if isinstance(value, LengthWeight):
-        through = f", where {in_words(value.conversion)}" if value.conversion else ""
-        return f"{value.weight} = {value.a:.5g} × {value.length}^{value.b:.5g}{through}"
-    if isinstance(value, LengthLength):
-        return (
-            f"{value.y} = {value.slope:.5g} × {value.x} {'−' if value.intercept < 0 else '+'} {abs(value.intercept):g}"
-        )
+    if isinstance(value, LengthWeight | LengthLength):
+        return _size_relation(value)
     if isinstance(value, Draws):
         return repr(value)
     if isinstance(value, Parameters):
         return f"{type(value).__name__}({', '.join(f'{n}={in_words(v)}' for n, v in value.parameters.items())})"
-    if isinstance(value, Mapping) and value.keys() <= set(KEEP_BY):
-        return ranges_in_words(value)
     if isinstance(value, Mapping):
-        return ", ".join(f"{' with '.join(pair)}: {item:.2f}" for pair, item in value.items())
+        return _ranges_or_correlations(value)
     if isinstance(value, tuple):
         return f"[{', '.join(map(in_words, value))}]"
     if hasattr(value, "dist"):  # frozen, from scipy.stats
@@ -127,23 +144,27 @@ def _nearly_all(ogive: Ogive) -> float:
     return float(checks.central(ogive.x50) + checks.central(ogive.spread))
 
 
-def plainly(value: Any) -> str:
-    """An input for a reader who knows no Python."""
-    if isinstance(value, GrowthCurve):
-        parts = [f"{SYMBOLS[name]} {plainly(item)}" for name, item in value.parameters.items()]
-        return f"{value.model.replace('_', ' ').title()} curve, with {'; '.join(parts)}"
-    if isinstance(value, Ogive):
-        unit, top = "years" if value.by == "age" else "cm", value.parameters.get("p_max")
-        text = f"Half are {'mature' if top is None else 'breeding'} at {plainly(value.x50)} {unit}"
-        if "x95" in value.parameters or checks.central(value.parameters["spread"]):
-            text += f", and 95% at {_nearly_all(value):.4g} {unit}"
-        return text if top is None else f"{text}. The share that gives birth each year is {plainly(top)}"
-    if isinstance(value, LitterByLength):
-        intercept, slope = (checks.central(item) for item in value.parameters.values())
-        line = f"{slope:.3g} × the mother's size in cm {'−' if intercept < 0 else '+'} {abs(intercept):.3g}"
-        if checks.is_distribution(value.parameters["slope"]):
-            return f"{line}. The slope is {plainly(value.parameters['slope'])}"
-        return line
+def _plain_ogive(ogive: Ogive) -> str:
+    unit = "years" if ogive.by == "age" else "cm"
+    top = ogive.parameters.get("p_max")
+    state = "mature" if top is None else "breeding"
+    text = f"Half are {state} at {plainly(ogive.x50)} {unit}"
+    if "x95" in ogive.parameters or checks.central(ogive.parameters["spread"]):
+        text += f", and 95% at {_nearly_all(ogive):.4g} {unit}"
+    if top is not None:
+        text += f". The share that gives birth each year is {plainly(top)}"
+    return text
+
+
+def _plain_litter(line: LitterByLength) -> str:
+    intercept, slope = line.parameters.values()
+    text = f"{checks.central(slope):.3g} × the mother's size in cm {_signed(checks.central(intercept), '.3g')}"
+    if checks.is_distribution(slope):
+        text += f". The slope is {plainly(slope)}"
+    return text
+
+
+def _plain_distribution(value: AnyDistribution) -> str:
     if isinstance(value, EstimatorError):
         low, high = np.asarray(value.ppf([0.025, 0.975]))
         return f"{value.central:.4g} (95% interval {low:.3g} to {high:.3g}), for the error of the estimators"
@@ -153,13 +174,27 @@ def plainly(value: Any) -> str:
         return " or ".join(map(plainly, value.values))
     if isinstance(value, Triangular):
         return f"from {value.lower:.4g} to {value.upper:.4g}, and most likely {value.mode:.4g}"
-    if isinstance(value, str) and value in ESTIMATORS:
-        return plain_name(value)
+    return f"{checks.central(value):.4g} (95% interval {value.ppf(0.025):.4g} to {value.ppf(0.975):.4g})"
+
+
+def plainly(value: Any) -> str:
+    """An input for a reader who knows no Python."""
+    if isinstance(value, GrowthCurve):
+        parts = [f"{SYMBOLS[name]} {plainly(item)}" for name, item in value.parameters.items()]
+        return f"{value.model.replace('_', ' ').title()} curve, with {'; '.join(parts)}"
+    if isinstance(value, Ogive):
+        return _plain_ogive(value)
+    if isinstance(value, LitterByLength):
+        return _plain_litter(value)
     if checks.is_distribution(value):
-        return f"{checks.central(value):.4g} (95% interval {value.ppf(0.025):.4g} to {value.ppf(0.975):.4g})"
+        return _plain_distribution(value)
+    if isinstance(value, str) and value in METHODS:
+        return plain_name(value)
     if isinstance(value, tuple):
         return f"By age from 0: {', '.join(f'{item:.3g}' for item in value)}"
-    return ("yes" if value else "no") if isinstance(value, bool) else in_words(value)
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return in_words(value)
 
 
 def option_name(option: MortalityOption, index: int) -> str:

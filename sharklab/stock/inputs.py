@@ -83,8 +83,8 @@ class ChosenReplicates:
         if not numbers.size or np.any(numbers % 1):
             raise ValueError("numbers must be a list of one or more whole numbers, the places of replicates from 0")
         seed = checks.whole("seed", self.seed) if isinstance(self.seed, float) else self.seed  # "7" is read as 7.0
-        assign(self, n=n, seed=checks.seed_number(seed), numbers=tuple(numbers.astype(int).tolist()))
-        assign(self, per_age=tuple(checks.listed(self.per_age)))
+        places = tuple(numbers.astype(int).tolist())
+        assign(self, n=n, seed=checks.seed_number(seed), numbers=places, per_age=tuple(checks.listed(self.per_age)))
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -116,53 +116,69 @@ class Inputs(Result):
     evidence: Evidence = field(default_factory=Evidence, compare=False)
 
     def __post_init__(self) -> None:
-        for name, kind in (("name", str), ("correlations", Mapping), ("sources", Mapping), ("evidence", Evidence)):
-            checks.instance(name, getattr(self, name), kind, optional=False)
-        assign(self, length_measure=measure_named("length_measure", self.length_measure))
-        checks.one_of("mortality_at", self.mortality_at, PART_OF_YEAR)
-        checks.one_of("part_years", self.part_years, [True, False])
-        for name in self.sources:
-            checks.one_of("key of sources", name, given(self))
-        assign(self, sources=FrozenMap(self.sources), part_years=bool(self.part_years))
-        assign(self, length_cv=_checked_length_cv(self.length_cv))
-        assign(self, evidence=self.evidence.with_fits(given(self)))
-        assign(self, natural_mortality=_standard_mortality(self.natural_mortality))
-        assign(self, age_at_maturity=_standard_maturity(self.age_at_maturity))
-        assign(self, litter_size=_at_each_age("litter_size", self.litter_size))
-        assign(self, present_f=_standard_fishing(self.present_f), keep=_standard_keep(self.keep))
-        self._take_curves()
+        assign(self, **_standard_forms(self))
+        _check_together(self)
 
-        checks.instance("growth", self.growth, GrowthCurve)
-        checks.instance("length_weight", self.length_weight, LengthWeight)
-        by_length = isinstance(self.age_at_maturity, Ogive) and self.age_at_maturity.by == "length"
-        if self.growth is None and (by_length or isinstance(self.litter_size, LitterByLength)):
-            problem = "there is no growth curve, but maturity or litter size by length needs one"
-            raise ValueError(Message(problem, Remedy("growth")))
-        values = named_values(self)
-        for name, value in values.items():
-            check_range(name, value)
-        if "x50" in values and not by_length and checks.central(values["x50"]) > checks.central(self.max_age):
-            raise ValueError(
-                "the ogive's x50 is past max_age. If it is a length, give the ogive or its fit by='length'"
-            )
-        if "p_max" in values and (self.cycle_years != 1 or self.gestation_years != 0):
-            raise ValueError(
-                "a maternity ogive already holds the breeding cycle and gestation, so they would count twice. "
-                "Leave cycle_years at 1 and gestation_years at 0"
-            )
-        correlation_root(values, self.correlations)
 
-    def _take_curves(self) -> None:
-        """Turn fits into curves, and keep each correlation both here and on the curve that it belongs to."""
-        for name in CURVE_INPUTS:
-            if isinstance(fit := getattr(self, name), Fit):
-                assign(self, **{name: fit.uncertain_curve()})
-        correlations: dict[tuple[str, str], float] = {}
-        for curve in curves(self).values():
-            correlations |= {pair: r for pair, r in curve.correlations.items() if pair[::-1] not in self.correlations}
-        correlations |= self.correlations
-        assign(self, correlations=FrozenMap(correlations))
-        assign(self, **{name: curve.correlated(correlations) for name, curve in curves(self).items()})
+def _standard_forms(inputs: Inputs) -> dict[str, object]:
+    """The inputs that can be given in several forms, each in the one that the rest of the package expects."""
+    for name, kind in (("name", str), ("correlations", Mapping), ("sources", Mapping), ("evidence", Evidence)):
+        checks.instance(name, getattr(inputs, name), kind, optional=False)
+    length_measure = measure_named("length_measure", inputs.length_measure)
+    checks.one_of("mortality_at", inputs.mortality_at, PART_OF_YEAR)
+    checks.one_of("part_years", inputs.part_years, [True, False])
+    for name in inputs.sources:
+        checks.one_of("key of sources", name, given(inputs))
+    forms = {
+        "length_measure": length_measure,
+        "sources": FrozenMap(inputs.sources),
+        "part_years": bool(inputs.part_years),
+        "length_cv": _checked_length_cv(inputs.length_cv),
+        "evidence": inputs.evidence.with_fits(given(inputs)),
+        "natural_mortality": _standard_mortality(inputs.natural_mortality),
+        "age_at_maturity": _standard_maturity(inputs.age_at_maturity),
+        "litter_size": _at_each_age("litter_size", inputs.litter_size),
+        "present_f": _standard_fishing(inputs.present_f),
+        "keep": _standard_keep(inputs.keep),
+    }
+    return forms | _curves_and_correlations(inputs)
+
+
+def _curves_and_correlations(inputs: Inputs) -> dict[str, object]:
+    """Fits become curves. Each correlation is kept both by the life history and by the curve that it belongs to."""
+    found = curves(inputs)
+    for name in CURVE_INPUTS:
+        if isinstance(fit := getattr(inputs, name), Fit):
+            found[name] = fit.uncertain_curve()
+    correlations: dict[tuple[str, str], float] = {}
+    for name in CURVE_INPUTS:
+        if name in found:
+            own = found[name].correlations
+            correlations |= {pair: r for pair, r in own.items() if pair[::-1] not in inputs.correlations}
+    correlations |= inputs.correlations
+    correlated = {name: curve.correlated(correlations) for name, curve in found.items()}
+    return {**correlated, "correlations": FrozenMap(correlations)}
+
+
+def _check_together(inputs: Inputs) -> None:
+    """Raise unless every input is possible, by itself and beside the others."""
+    checks.instance("growth", inputs.growth, GrowthCurve)
+    checks.instance("length_weight", inputs.length_weight, LengthWeight)
+    by_length = isinstance(inputs.age_at_maturity, Ogive) and inputs.age_at_maturity.by == "length"
+    if inputs.growth is None and (by_length or isinstance(inputs.litter_size, LitterByLength)):
+        problem = "there is no growth curve, but maturity or litter size by length needs one"
+        raise ValueError(Message(problem, Remedy("growth")))
+    values = named_values(inputs)
+    for name, value in values.items():
+        check_range(name, value)
+    if "x50" in values and not by_length and checks.central(values["x50"]) > checks.central(inputs.max_age):
+        raise ValueError("the ogive's x50 is past max_age. If it is a length, give the ogive or its fit by='length'")
+    if "p_max" in values and (inputs.cycle_years != 1 or inputs.gestation_years != 0):
+        raise ValueError(
+            "a maternity ogive already holds the breeding cycle and gestation, so they would count twice. "
+            "Leave cycle_years at 1 and gestation_years at 0"
+        )
+    correlation_root(values, inputs.correlations)
 
 
 def given(inputs: Inputs) -> dict[str, Any]:

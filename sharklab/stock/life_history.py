@@ -18,10 +18,11 @@ from ..biology.mortality_at_age import MortalityEstimates, estimate
 from ..biology.size import MEASURE_WORDS
 from ..messages import Message, Remedy
 from ..models.life_table import LifeTable
-from ..results import FrozenMap, Recipe, Table, assign, keeps_warnings
+from ..results import FrozenMap, Recipe, Table, assign, changed, keeps_warnings
 from ..typedefs import AnyDistribution, Array, Mask, Seed
 from ..uncertainty.draws import stream
-from ..uncertainty.summary import Summary, drivers, summarize
+from ..uncertainty.drivers import drivers
+from ..uncertainty.summary import Summary, summarize
 from .evidence import Evidence
 from .input_text import INPUT_NAMES, in_words, option_name, plainly, ranges_in_words
 from .inputs import ChosenReplicates, Inputs, curves, given, mortality_options, named_values
@@ -109,7 +110,7 @@ class LifeHistory(Inputs):
             else:
                 kept[name] = curve.correlated({})  # so that ``correlations`` alone decides
         kept["correlations"] = {pair: r for pair, r in self.correlations.items() if gone.isdisjoint(pair)}
-        return dataclasses.replace(self, **kept | changes, evidence=self.evidence.without_fits(changes))
+        return dataclasses.replace(self, **kept | changes, evidence=self.evidence.without(changes))
 
     def central(self) -> LifeHistory:
         """The same with every distribution at its central value, and no ``keep``. Several estimators stay."""
@@ -191,7 +192,9 @@ class LifeHistory(Inputs):
         frame = self.to_frame()
         frame["value"] = [plainly(getattr(self, name)) for name in frame.index]
         frame.loc["length_measure", "value"] = MEASURE_WORDS[self.length_measure]
-        unused = ["correlations", *(["mortality_multiplier"] if self.mortality_multiplier == 1 else [])]
+        unused = ["correlations"]
+        if self.mortality_multiplier == 1:
+            unused.append("mortality_multiplier")
         if "p_max" in named_values(self):
             unused += ["cycle_years", "gestation_years"]
         return frame.drop(unused, errors="ignore").rename(INPUT_NAMES)
@@ -200,7 +203,9 @@ class LifeHistory(Inputs):
         return self.in_plain_words()
 
     def _title(self) -> str:
-        return self.name or "Life history"
+        if self.name:
+            return self.name
+        return "Life history"
 
 
 @keeps_warnings
@@ -214,11 +219,17 @@ def replicates_of(
     recipe = Recipe(history, warnings=history.evidence.all_warnings())
     recipe = recipe.then("sample", n=n, seed=seed, per_age=drawn.per_age)
     recipe = recipe.noting(impossible=impossible, whole_years=rates.whole_years_note())
-    first, last = np.ravel(rates.first_birth), np.ravel(rates.last_birth)
+    first = np.ravel(rates.first_birth)
+    last = np.ravel(rates.last_birth)
     tables = Replicates(drawn.survival, drawn.fecundity, adult_ages=(first, last), max_age=last, recipe=recipe)
-    assign(tables, history=history, seed=seed, per_age=drawn.per_age, impossible=FrozenMap(drawn.impossible))
-    assign(tables, _all_draws=drawn.drawn)
-    return tables
+    return changed(
+        tables,
+        history=history,
+        seed=seed,
+        per_age=drawn.per_age,
+        impossible=FrozenMap(drawn.impossible),
+        _all_draws=drawn.drawn,
+    )
 
 
 def within_ranges(tables: LifeTable, ranges: Mapping[str, tuple[float, float]]) -> Mask:
@@ -252,7 +263,7 @@ def _rates_of_draws(history: LifeHistory, draws: Mapping[str, Array]) -> RatesAt
     return RatesAtAge(history, central_values(history) | {name: column[:, None] for name, column in draws.items()})
 
 
-@dataclass(frozen=True, init=False, eq=False, repr=False)
+@dataclass(frozen=True, init=False, eq=False, repr=False, kw_only=True)
 class Replicates(LifeTable):
     """What ``LifeHistory.sample`` returns: a ``LifeTable`` whose last leading axis is the replicates.
 

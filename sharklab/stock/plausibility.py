@@ -68,7 +68,8 @@ def _check_young(centre: RatesAtAge) -> None:
 
 
 def _check_lengths(centre: RatesAtAge) -> None:
-    linf, at_birth = float(centre.values["linf"]), float(centre.growth.length(0))
+    linf = float(centre.values["linf"])
+    at_birth = float(centre.growth.length(0))
     check_curve_in_cm(linf, at_birth, centre.inputs.length_measure)
     if centre.ogive is None or centre.ogive.by == "age":
         return

@@ -42,7 +42,9 @@ class RatesAtAge:
     def curve(self, name: str) -> Relation | None:
         """The input ``name`` at these values, if it is a curve."""
         curve = curves(self.inputs).get(name)
-        return curve and curve.replace(**{key: self.values[key] for key in curve.parameters if key in RANGES})
+        if curve is None:
+            return None
+        return curve.replace(**{key: self.values[key] for key in curve.parameters if key in RANGES})
 
     def rows(self, chosen: Integers) -> RatesAtAge:
         values = {
@@ -179,12 +181,15 @@ class RatesAtAge:
 
     def pups(self) -> Number:
         """Pups of both sexes in a litter, at each age of the mother."""
-        litter = self.curve("litter_size") or self.inputs.litter_size
+        litter = self.inputs.litter_size
         if litter is None:
-            problem = f"{self.inputs.name or 'this life history'} has no litter_size, which a life table needs"
+            name = self.inputs.name
+            if not name:
+                name = "this life history"
+            problem = f"{name} has no litter_size, which a life table needs"
             raise ValueError(Message(problem, Remedy("litter_size"), Remedy("cycle_years", when="Unless it is 1 year")))
-        if isinstance(litter, LitterByLength):
-            return litter.pups(self.growth.length(self.ages))
+        if isinstance(line := self.curve("litter_size"), LitterByLength):
+            return line.pups(self.growth.length(self.ages))
         if isinstance(litter, tuple):
             return self._listed("litter_size", litter, self._typical_last_age)
         return self.values["litter_size"]

@@ -89,7 +89,9 @@ class _AtEachAge:
     """Successive blocks of draws, with a stream for each age so that longevity does not shift them."""
 
     def __init__(self, name: str, distribution: AnyDistribution, seed: int, ages: int) -> None:
-        self.name, self.distribution, self.redrawn = name, distribution, 0
+        self.name = name
+        self.distribution = distribution
+        self.redrawn = 0
         self._streams = [stream(seed, name, "age", age) for age in range(ages)]
         self._again = stream(seed, name, "again")
 
@@ -135,7 +137,8 @@ def _spare_measured_mortality(inputs: Inputs, drawn: dict[str, Array]) -> None:
 def sample(inputs: Inputs, n: int, seed: int, per_age: bool | Iterable[str], held: Mapping[str, float]) -> Sample:
     """``held`` gives a value for all replicates in place of an input's draws. The other draws stay as they are."""
     checks.within_limit((n, int(checks.central(inputs.max_age)) + 1), "replicates × ages of")
-    values, options = named_values(inputs), mortality_options(inputs)
+    values = named_values(inputs)
+    options = mortality_options(inputs)
     if options is not None and len(options.values) > 1:
         values["method"] = Choice(range(len(options.values)), options.probabilities)
     values |= {name: Choice([value]) for name, value in held.items()}

@@ -84,8 +84,10 @@ class Folder:
     def add(self, stem: str, contents: Mapping[str, bytes]) -> list[Path]:
         """Save a file for each ending. If the name is taken by other contents, it gets a number."""
         stem = re.sub(r"[^\w-]+", "_", stem)[:60].strip("_")
+        if not stem:
+            stem = "shark"
         for number in count(1):
-            name = (stem or "shark") + (f"-{number}" if number > 1 else "")
+            name = f"{stem}-{number}" if number > 1 else stem
             files = {self.path / f"{name}{ending}": content for ending, content in contents.items()}
             try:
                 save(files, overwrite=False)

@@ -11,8 +11,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from .. import checks
-from ..advice.sentences import headline, inputs_to_check
 from ..messages import Message
+from ..words.inputs_to_check import inputs_to_check
+from ..words.sentences import headline
 from .origin import Origin, bundled_species
 from .questions import NO_STEP, QUESTIONS, SOURCES, Kind, Way, step_of
 from .study import REPLICATES, Study
@@ -71,7 +72,8 @@ def add_arguments(report: argparse.ArgumentParser) -> None:
             groups[question.step].add_argument(flag(name), action="store_true", help=text)
         else:
             options = [option.removesuffix(" sizes") for option in question.options]
-            groups[question.step].add_argument(flag(name), metavar="|".join(options) or "X", help=text)
+            placeholder = "|".join(options) if options else "X"
+            groups[question.step].add_argument(flag(name), metavar=placeholder, help=text)
     report.set_defaults(run=run)
 
 
@@ -84,10 +86,13 @@ def _origin(file: Path | None) -> Origin:
 
 
 def _target(options: argparse.Namespace) -> Path:
-    if options.file is None:
-        return Path(options.output or "report.html")
-    target = Path(options.output or options.file.with_suffix(".html"))
-    if target.resolve() == options.file.resolve():
+    if options.output is not None:
+        target = Path(options.output)
+    elif options.file is not None:
+        target = options.file.with_suffix(".html")
+    else:
+        target = Path("report.html")
+    if options.file is not None and target.resolve() == options.file.resolve():
         raise ValueError(f"the report would take the place of {options.file}: name another file with --output")
     return target
 
@@ -130,7 +135,8 @@ def _write(study: Study, target: Path, overwrite: bool) -> None:
 def run(options: argparse.Namespace) -> int:
     target = _target(options)
     study = _study(options)
-    wording, said = AsFlags(study.way), set()
+    wording = AsFlags(study.way)
+    said = set()
 
     def show(message: Warning | str, *_: object, **__: object) -> None:
         text = Message.of(message).worded(wording)

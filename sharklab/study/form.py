@@ -65,9 +65,11 @@ class SpeciesForm(Tool):
     def _describe(self) -> None:
         try:
             said = [f"{QUESTIONS[name].label}: {in_words(value)}" for name, value in self.values.items()]
-            self.status, problem = "\n".join(said) or "Nothing is typed yet.", False
+            self.status = "\n".join(said) if said else "Nothing is typed yet."
+            problem = False
         except ValueError as error:
-            self.status, problem = str(error), True
+            self.status = str(error)
+            problem = True
         self._text.value = message_html(self.status, problem=problem)
 
     def apply(self, history: LifeHistory) -> LifeHistory:

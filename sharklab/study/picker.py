@@ -33,15 +33,17 @@ class TablePicker(Tool):
     """
 
     def __init__(self, path: PathLike | None = None, **options: Any) -> None:
-        self._options = options
+        self._options = {name: value for name, value in options.items() if name not in ("decimal", "sheet")}
+        chosen = {name: value for name, value in options.items() if value}
+        typed_path = "" if path is None else str(path)
         self._upload = upload_button(self._uploaded)
-        self._path = labelled(widgets.Text(str(path or ""), description="or type a path", continuous_update=False))
+        self._path = labelled(widgets.Text(typed_path, description="or type a path", continuous_update=False))
         marks = {"as the file shows": "", "point, as in 1.5": ".", "comma, as in 1,5": ","}
         self._decimal = labelled(
-            widgets.Dropdown(options=marks, value=options.get("decimal") or "", description=QUESTIONS["decimal"].label)
+            widgets.Dropdown(options=marks, value=chosen.get("decimal", ""), description=QUESTIONS["decimal"].label)
         )
         self._sheet = labelled(
-            widgets.Text(options.get("sheet") or "", description=QUESTIONS["sheet"].label, continuous_update=False)
+            widgets.Text(chosen.get("sheet", ""), description=QUESTIONS["sheet"].label, continuous_update=False)
         )
         self._text = widgets.HTML()
         self.widget = panel(self._upload, side_by_side([self._path, self._decimal, self._sheet]), self._text)
@@ -56,20 +58,21 @@ class TablePicker(Tool):
         self._read()
 
     def _named(self) -> None:
-        self._source = path = Path(self._path.value.strip().strip('"') or sample_path())
+        typed = self._path.value.strip().strip('"')
+        path = Path(typed) if typed else sample_path()
+        self._source = path
         self.name = path.name
         self._read()
 
     def _read(self) -> None:
         self.is_sample = self._source == sample_path()
         self._table: pd.DataFrame | None = None
-        options: dict[str, Any] = self._options | {
-            "decimal": self._decimal.value or None,
-            "sheet": self._sheet.value or None,
-        }
+        chosen = {"decimal": self._decimal.value, "sheet": self._sheet.value}
+        options = self._options | {name: value for name, value in chosen.items() if value}
         with warnings_as_notes() as notes:
             try:
-                self._table = table = read_table(self._source, **options)
+                table = read_table(self._source, **options)
+                self._table = table
                 what = "The bundled sample of simulated sharks" if self.is_sample else self.name
                 self.status = f"{what}: {len(table):,} rows, with the columns {', '.join(table.columns)}."
             except (ValueError, OSError) as error:

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from .. import checks
-from ..advice.gear_words import our_curve
 from ..results import Parameters
+from ..words.gear import our_curve
 
 
 def literal(value: Any) -> str:

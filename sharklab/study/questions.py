@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum, auto
 
 from ..biology.growth import CURVES
@@ -64,7 +64,7 @@ class Question:
     kind: Kind = Kind.TEXT
     goes_to: str = ""
     options: tuple[str, ...] = ()
-    units: Mapping[str, float] | None = None
+    units: Mapping[str, float] = field(default_factory=dict)
     source_of: str = ""
     heading: str = ""
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 import numpy as np
 
 from .. import checks
-from ..advice.advise import Advice
 from ..advice.gear import Gear
-from ..advice.gear_words import our_curve
 from ..files.species import species_text
 from ..stock.life_history import LifeHistory, Replicates, history_with_choice, number_drawn, replicates_of
 from ..typedefs import Array
+from ..words.advice import Advice
+from ..words.gear import our_curve
 from .python_text import call, imports_for, literal, long_text, wrapped
 
 # A gear that is the analyst's own function is written as points. The line between them misses it by at most this share.
@@ -26,7 +26,8 @@ IN_PART = (
 def _corners(x: Array, y: Array) -> list[int]:
     """Few points, the straight lines between which pass through all the others, within the tolerance."""
     allowed = GEAR_TOLERANCE * np.maximum(y, 1e-3 * y.max())
-    kept, stretches = {0, x.size - 1}, [(0, x.size - 1)]
+    kept = {0, x.size - 1}
+    stretches = [(0, x.size - 1)]
     while stretches:
         start, end = stretches.pop()
         part = slice(start, end + 1)
@@ -39,7 +40,8 @@ def _corners(x: Array, y: Array) -> list[int]:
 
 
 def _gear_as_points(gear: Gear) -> list[str]:
-    lengths, values = gear.lengths.grid, gear.at_each_length
+    lengths = gear.lengths.grid
+    values = gear.at_each_length
     corners = _corners(lengths, values)
     return [
         "# The analyst's gear is a function of length in cm. These points follow it to about 1 part in 10,000.",
@@ -70,10 +72,10 @@ class _Script:
 
     def add_shark(self, given: LifeHistory | Replicates, advice: Advice) -> None:
         """Define ``shark``, with today's F in it."""
-        grow = isinstance(given, Replicates) and _is_choice_of_those_that_grow(given)
+        only_those_that_grow = isinstance(given, Replicates) and _is_choice_of_those_that_grow(given)
         try:
             history = advice.basis.history
-            if isinstance(given, Replicates) and not grow:
+            if isinstance(given, Replicates) and not only_those_that_grow:
                 history = history_with_choice(given)
             if advice.request.f is not history.present_f:
                 history = history.replace(present_f=advice.request.f)
@@ -85,7 +87,7 @@ class _Script:
         if isinstance(given, Replicates):
             per_age = {"per_age": list(given.per_age)} if given.per_age else {}
             self.lines.append(f"shark = {call('shark.sample', str(number_drawn(given)), seed=given.seed, **per_age)}")
-        if grow:
+        if only_those_that_grow:
             self.lines.append("shark = shark[shark.r > 0]")
 
     def add_value(self, name: str, value: object) -> None:
@@ -108,7 +110,9 @@ class _Script:
 
 def repeating_code(advice: Advice) -> tuple[str, str]:
     """The Python, which leaves the result in ``advice``, and a sentence on what it holds."""
-    request, basis, script = advice.request, advice.basis, _Script()
+    request = advice.request
+    basis = advice.basis
+    script = _Script()
     with checks.quietly():  # the inputs have already been warned of
         script.add_shark(basis.given, advice)
         script.add_gear(advice)

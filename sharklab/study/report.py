@@ -11,9 +11,6 @@ from typing import Any
 
 import jinja2
 
-from ..advice import sentences
-from ..advice.advise import Advice, advise
-from ..advice.number_words import count_of, joined
 from ..figures import report_charts
 from ..figures.figure import LessonFigure
 from ..files.saving import save
@@ -22,6 +19,11 @@ from ..results import rounded
 from ..stock.life_history import LifeHistory, Replicates
 from ..typedefs import FishingMortality, PathLike, Seed, Selectivity, Uncertain
 from ..version import __version__
+from ..words import sentences
+from ..words.advice import Advice, advise
+from ..words.inputs_to_check import inputs_to_check
+from ..words.numbers import count_of, joined
+from ..words.tables import options_in_words, options_key, sensitivity_in_words
 from . import review
 from .repeat import repeating_code
 from .wording import InAReport
@@ -56,7 +58,7 @@ def _simulated_label(advice: Advice) -> str:
 def _zoom_for_one_page(advice: Advice, texts: list[str]) -> float:
     """A page with much to say is printed smaller, so that it stays one page."""
     lines = sum(math.ceil(len(text) / CHARACTERS_IN_A_LINE) + 0.2 for text in texts)
-    lines += 2 * (len(advice.tables.history.name) // 45) + (3 if sentences.inputs_to_check(advice) else 0)
+    lines += 2 * (len(advice.tables.history.name) // 45) + (3 if inputs_to_check(advice) else 0)
     if not advice.has_number or lines <= LINES_ON_THE_FIRST_PAGE:
         return 1.0
     return round(1 / (1 + 0.014 * (lines - LINES_ON_THE_FIRST_PAGE)), 2)
@@ -70,7 +72,7 @@ def _as_sentence(note: str) -> str:
 
 def _for_the_manager(advice: Advice) -> dict[str, object]:
     lists = {
-        "inputs_to_check": sentences.inputs_to_check(advice),
+        "inputs_to_check": inputs_to_check(advice),
         "explanation": sentences.explanation(advice),
         "how_sure": sentences.how_sure(advice),
     }
@@ -79,18 +81,19 @@ def _for_the_manager(advice: Advice) -> dict[str, object]:
         "headline": sentences.headline(advice),
         "zoom": _zoom_for_one_page(advice, [line for lines in lists.values() for line in lines]),
         "warnings": list(map(_as_sentence, advice.warnings)),
-        "sensitivity": sentences.sensitivity_in_words(advice),
+        "sensitivity": sensitivity_in_words(advice),
         "options": None,
     }
     if advice.has_number:
-        found["options"] = sentences.options_in_words(advice)
-        found["options_key"] = sentences.options_key(advice)
+        found["options"] = options_in_words(advice)
+        found["options_key"] = options_key(advice)
         found["main_figure"] = report_charts.long_run(advice, _simulated_label(advice))
     return found
 
 
 def _for_the_reviewer(advice: Advice) -> dict[str, object]:
-    label, priors = _simulated_label(advice), advice.priors
+    label = _simulated_label(advice)
+    priors = advice.priors
     code, about_code = repeating_code(advice)
     found: dict[str, object] = {
         "future_figure": report_charts.years_ahead(advice, label) if advice.projections else None,
@@ -128,7 +131,9 @@ def advice_html(advice: Advice) -> str:
 
 
 def report_page(advice: Advice) -> str:
-    name = advice.tables.history.name or "Unnamed stock"
+    name = advice.tables.history.name
+    if not name:
+        name = "Unnamed stock"
     values = _for_the_manager(advice) | _for_the_reviewer(advice)
     return _templates().get_template("report.html").render(values, name=name, version=__version__)
 

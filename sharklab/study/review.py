@@ -8,11 +8,8 @@ from typing import NamedTuple
 import pandas as pd
 
 from .. import checks
-from ..advice.advise import Advice
 from ..advice.basis import DoubtAboutM, doubt_about_m
 from ..advice.fishery import usual_weights
-from ..advice.gear_words import gear_words, our_curve
-from ..advice.number_words import joined, stated_percent
 from ..advice.outlook import REPLICATES_TO_PROJECT
 from ..advice.size_rule import WORTH_HAVING
 from ..biology.estimator_sources import REFERENCES, plain_name, reference_of
@@ -30,6 +27,9 @@ from ..stock.life_history import LifeHistory, Replicates
 from ..stock.rates_at_age import RatesAtAge, central_values
 from ..typedefs import TotalMortality
 from ..version import __version__
+from ..words.advice import Advice
+from ..words.gear import gear_words, our_curve
+from ..words.numbers import joined, stated_percent
 
 LIMITS = [
     "This is not a stock assessment. It fits no record of catches or of abundance.",
@@ -82,7 +82,8 @@ def inputs(advice: Advice) -> pd.DataFrame:
     usual = {INPUT_NAMES[name]: "A setting of the model" for name in ("part_years", "mortality_at", "length_measure")}
     if history.female_fraction == 0.5:
         usual[INPUT_NAMES["female_fraction"]] = "The usual assumption"
-    frame["source"] = [source or usual.get(name, "No source was given") for name, source in frame["source"].items()]
+    for name in frame.index[frame["source"] == ""]:
+        frame.loc[name, "source"] = usual.get(name, "No source was given")
     return frame.rename(columns=str.capitalize)
 
 
@@ -98,7 +99,8 @@ def exact_inputs(advice: Advice) -> list[str]:
 
 
 def _today(advice: Advice) -> str:
-    f, history = advice.request.f, advice.basis.history
+    f = advice.request.f
+    history = advice.basis.history
     if f is None:
         return "Not given"
     text = plainly(CatchCurveZ.of(f) if isinstance(f, TotalMortality) else f)
@@ -108,7 +110,8 @@ def _today(advice: Advice) -> str:
 
 
 def settings(advice: Advice) -> pd.DataFrame:
-    request, measure = advice.request, advice.tables.history.length_measure
+    request = advice.request
+    measure = advice.tables.history.length_measure
     gear = gear_words(request.selectivity, measure).description
     if curve := our_curve(request.selectivity):
         gear += f" ({curve[0]}, with {', '.join(f'{name} = {value:g}' for name, value in curve[1].items())})"
@@ -130,7 +133,8 @@ class ShownFit(NamedTuple):
 
 def fits(advice: Advice, label: str) -> list[ShownFit]:
     """Each fit that the advice rests on. ``label`` goes above each figure."""
-    history, f = advice.basis.history, advice.request.f
+    history = advice.basis.history
+    f = advice.request.f
     used: dict[str, Table] = dict(history.evidence.fits)
     if f is not history.present_f:
         used.pop("present_f", None)
@@ -138,7 +142,8 @@ def fits(advice: Advice, label: str) -> list[ShownFit]:
         used["present_f"] = f
     shown = []
     for name in sorted(used, key=list(INPUT_NAMES).index):
-        fit, notes = used[name], list(used[name].notes)
+        fit = used[name]
+        notes = list(used[name].notes)
         only_the_mean = isinstance(fit, LitterFit) and not isinstance(history.litter_size, LitterByLength)
         if only_the_mean:
             notes.append(
@@ -181,7 +186,8 @@ def rates(advice: Advice) -> pd.DataFrame | None:
 
 
 def _about_replicates(advice: Advice) -> str:
-    tables, history = advice.basis.drawn, advice.basis.drawn.history
+    tables = advice.basis.drawn
+    history = advice.basis.drawn.history
     lines = [
         f"We built age-structured life tables for females with sharklab {__version__}, from the inputs above.",
         f"Their uncertainty was carried by Monte Carlo simulation ({advice.basis.count:,} replicates, seed "
@@ -210,7 +216,8 @@ def _about_replicates(advice: Advice) -> str:
 
 def _about_the_advice(advice: Advice) -> str:
     request = advice.request
-    risk, floor = stated_percent(request.risk), stated_percent(request.floor)
+    risk = stated_percent(request.risk)
+    floor = stated_percent(request.floor)
     return (
         "Crowding lowered the survival of newborns by the curve of Beverton and Holt (Brooks et al. 2010), and the "
         f"catch followed Baranov's equation. {usual_weights(advice.tables)[1]} For each replicate we solved for its F "
@@ -223,7 +230,9 @@ def _about_the_advice(advice: Advice) -> str:
 
 
 def _about_the_fishery(advice: Advice) -> str:
-    request, history, lines = advice.request, advice.tables.history, []
+    request = advice.request
+    history = advice.tables.history
+    lines = []
     if isinstance(request.f, TotalMortality) and advice.today_f is not None:
         lines.append(
             "Each replicate's F today is the one at which the catch curve's own estimator, on the same ages of that "
@@ -267,7 +276,7 @@ def references(advice: Advice) -> list[str]:
     history = advice.tables.history
     found = {BROOKS, REFERENCES["Pardo"]}
     for method in estimators_of(history):
-        found.add(reference_of(method) or f"The estimator {plain_name(method)} is the analyst's own.")
+        found.add(reference_of(method))
     if doubt_about_m(history) is DoubtAboutM.ESTIMATORS_WITH_ERROR:
         found.add(REFERENCES["Hamel"])
     return sorted(found)
@@ -278,7 +287,8 @@ def birth_and_maturity(history: LifeHistory) -> str:
     if history.growth is None:
         return ""
     centre = RatesAtAge(history, central_values(history))
-    curve, size = centre.growth, MEASURE_WORDS[history.length_measure]
+    curve = centre.growth
+    size = MEASURE_WORDS[history.length_measure]
     born = f"As a check: with these values, a female is born at {curve.length(0):.0f} cm ({size})."
     age = float(centre.maturity_age)
     if centre.ogive is not None and centre.ogive.by == "length":

@@ -10,8 +10,6 @@ from typing import Any
 import pandas as pd
 
 from .. import checks
-from ..advice.advise import Advice, advise
-from ..advice.gear_words import gear_words
 from ..biology.growth import GrowthCurve
 from ..files.species import read_species, species
 from ..fitting.growth import GrowthFit
@@ -24,11 +22,13 @@ from ..results import Table
 from ..sheets.tables import read_table
 from ..stock.input_text import plainly
 from ..stock.life_history import LifeHistory
+from ..words.advice import Advice, advise
+from ..words.gear import gear_words
 from . import typed_doubts
 from .calls import Call, Memory
 from .estimator_table import estimator_table
 from .origin import Origin
-from .questions import SOURCES, Way
+from .questions import Way
 from .typed_answers import CURVE, MATURITY, TypedAnswers, needed, one_too_many
 
 REPLICATES = 10_000
@@ -43,7 +43,6 @@ NEEDED_WITH_NO_FILE = (
 # It needs only longevity, so it can stand in for M while the other inputs are checked.
 STAND_IN_FOR_M = "dureuil"
 BY_ESTIMATORS = "Inferred from the other inputs, by estimators that the analyst chose"
-NO_SOURCE = "Given by the analyst"
 
 
 @dataclass(frozen=True)
@@ -104,10 +103,10 @@ class Study:
         sources = {}
         if (maturity := typed.maturity()) is not None:
             inputs["age_at_maturity"] = maturity
-            sources["age_at_maturity"] = typed.source_of(*MATURITY) or NO_SOURCE
+            sources["age_at_maturity"] = typed.source_of(*MATURITY)
         for name, value in typed.arguments_of("LifeHistory").items():
             inputs[name] = value
-            sources[name] = (typed.source_of(name) if name in SOURCES else typed.text("source")) or NO_SOURCE
+            sources[name] = typed.source_of(name)
         if warning := typed_doubts.wide_litter(inputs.get("litter_size")):
             checks.warn(warning)
             sources["litter_size"] += (
@@ -122,7 +121,7 @@ class Study:
         typed = self.typed
         if curve := typed.growth_curve():
             inputs = {"growth": curve, **inputs}
-            sources = {"growth": typed.source_of(*CURVE) or NO_SOURCE, **sources}
+            sources = {"growth": typed.source_of(*CURVE), **sources}
         missing = [each for each in NEEDED_WITH_NO_FILE if each not in inputs]
         if curve is None and typed.text("length_at_maturity"):
             missing.insert(0, "growth")
@@ -139,7 +138,8 @@ class Study:
         return Call("stored", read_species, self.origin)
 
     def _from_a_species_file(self, name: str, inputs: dict[str, Any], sources: dict[str, str]) -> Call:
-        typed, stored_call = self.typed, self._species_call()
+        typed = self.typed
+        stored_call = self._species_call()
         stored: LifeHistory = self.memory.run(stored_call)
         measure = typed.measure(stored.length_measure if stored.growth else None)
         values = typed.curve_values()
@@ -147,15 +147,16 @@ class Study:
             if "t0" in values and not hasattr(type(stored.growth), "t0"):
                 raise needed("the file's growth curve is not von Bertalanffy's, so it has no t0", "l0")
             inputs["growth"] = Call("growth", (stored_call, "growth.replace"), None, values)
-            sources["growth"] = typed.source_of(*CURVE) or NO_SOURCE
+            sources["growth"] = typed.source_of(*CURVE)
             if len(values) < 3:
                 changed = " and ".join(typed.short_names(*values))
                 sources["growth"] = (
                     f"{stored.sources.get('growth', 'The species file')}; but {changed}: {sources['growth']}"
                 )
         elif values:
-            inputs |= {"growth": typed.growth_curve(), "length_measure": measure or stored.length_measure}
-            sources["growth"] = typed.source_of(*CURVE) or NO_SOURCE
+            inputs["growth"] = typed.growth_curve()
+            inputs["length_measure"] = stored.length_measure if measure is None else measure
+            sources["growth"] = typed.source_of(*CURVE)
         if not inputs:
             return stored_call
         if stored.litter_size is None and "litter_size" in inputs:  # the file then has nothing on reproduction
@@ -169,10 +170,10 @@ class Study:
         typed.measure(self.specimens.taken["measure"])
         if curve := typed.growth_curve():
             inputs = {"growth": curve, **inputs}
-            sources["growth"] = typed.source_of(*CURVE) or NO_SOURCE
+            sources["growth"] = typed.source_of(*CURVE)
         elif self._growth_fit_call().arguments:
             inputs = {"growth": self._growth_fit_call(), **inputs}
-            if typed.text("l0") and typed.source_of("l0"):
+            if typed.text("l0") and typed.own_source("l0"):
                 fit = self.memory.run(inputs["growth"])
                 sources["growth"] = f"{fit.title}. Length at birth: {typed.source_of('l0')}"
         if maternity := self._maternity_call():
@@ -234,7 +235,10 @@ class Study:
     @property
     def growth(self) -> GrowthFit | GrowthCurve:
         """The typed curve, or else that of the sheet."""
-        return self.typed.growth_curve() or self.memory.run(self._growth_fit_call())
+        if curve := self.typed.growth_curve():
+            return curve
+        fit: GrowthFit = self.memory.run(self._growth_fit_call())
+        return fit
 
     def growth_as_used(self) -> GrowthFit | GrowthCurve:
         """``growth``, fitted again if half a year is added to the ages."""
@@ -294,7 +298,8 @@ class Study:
 
     def as_saved(self) -> LifeHistory:
         """The life history for a species file, with the present F."""
-        history, request = self.advice.basis.history, self.advice.request
+        history = self.advice.basis.history
+        request = self.advice.request
         if self.answers.get("viable_only"):
             history = history.replace(keep={"r": (0, math.inf)})
         if not self.typed.text("f"):

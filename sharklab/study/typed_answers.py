@@ -14,12 +14,12 @@ from .. import checks, selectivity
 from ..biology.estimator_catalogue import METHODS
 from ..biology.growth import CURVES, GrowthCurve, VonBertalanffy
 from ..biology.reproduction import Ogive
-from ..biology.size import CENTIMETRES, MEASURE_WORDS, measure_named, unit_named
+from ..biology.size import CENTIMETRES, MEASURE_WORDS, checked_unit, measure_named
 from ..messages import Message, Remedy
 from ..stock.inputs import RANGES, check_range
 from ..typedefs import Uncertain
 from .questions import GEARS, NO_COLUMN, QUESTIONS, SOURCES, Kind, Way
-from .typed_values import LENGTH, NO_UNIT, measure_in, parse_number, parse_uncertain
+from .typed_values import LENGTH, measure_in, parse_number, parse_uncertain
 
 CURVE = ("linf", "k", "t0", "l0")
 # For each way to give maturity: what the ogive is by, and the question for the point at which 95% are mature.
@@ -32,6 +32,8 @@ SAME_RANGE_AS = {
     "f": "present_f",
     "discard_survival": "first_year_survival",
 }
+NO_SOURCE = "Given by the analyst"
+
 WORDS_FOR_NO_COLUMN = (NO_COLUMN, "none", "false")
 
 
@@ -41,7 +43,7 @@ def _items(text: str) -> list[str]:
 
 def _filter(text: str) -> dict[str, str]:
     pairs = [part.partition("=") for part in re.split(";(?=[^;]*=)", text)]
-    if not all(column.strip() and value.strip() for column, _, value in pairs):
+    if any("" in (column.strip(), value.strip()) for column, _, value in pairs):
         raise ValueError(f"{text!r} is not a column and its value. Write it as species=BTP")
     return {column.strip(): value.strip() for column, _, value in pairs}
 
@@ -76,15 +78,14 @@ class TypedAnswers:
         """Beside a sheet, the unit that is chosen is that of its column, and typed lengths are in cm."""
         if self.way is not Way.PUBLISHED or not self.text("unit"):
             return 1.0
-        unit = unit_named(self.text("unit")) or self.text("unit")
-        checks.one_of("unit", unit, CENTIMETRES)
-        return CENTIMETRES[unit]
+        return CENTIMETRES[checked_unit(self.text("unit"))]
 
     def _quantity(self, name: str, text: str) -> Uncertain:
-        question, like = QUESTIONS[name], SAME_RANGE_AS.get(name, name)
+        question = QUESTIONS[name]
+        like = SAME_RANGE_AS.get(name, name)
         lower, upper, _ = RANGES.get(like, (-np.inf, np.inf, False))
         usual = self.usual_unit() if question.units is LENGTH else 1.0
-        value = parse_uncertain(text, question.units or NO_UNIT, lower, upper, usual)
+        value = parse_uncertain(text, question.units, lower, upper, usual)
         if question.kind is Kind.NUMBER and checks.is_distribution(value):
             raise ValueError(f"{text!r} is not one number")
         return value
@@ -139,7 +140,8 @@ class TypedAnswers:
                     f"is a {MEASURE_WORDS[own]}, but the other sizes are {MEASURE_WORDS[measure]}s. Convert it first"
                 )
                 raise ValueError(Message(problem, subject=name))
-            measure = measure or own
+            if measure is None:
+                measure = own
         return measure
 
     def curve_values(self) -> dict[str, Any]:
@@ -157,7 +159,7 @@ class TypedAnswers:
             raise needed(
                 "L∞, K, and t0 or the length at birth belong together: all three are needed, or none", "growth"
             )
-        model = self.text("model") or VonBertalanffy.model
+        model = self.given("model").get("model", VonBertalanffy.model)
         checks.one_of("growth curve", model, CURVES)
         if "t0" in values and model != VonBertalanffy.model:
             problem = (
@@ -201,12 +203,25 @@ class TypedAnswers:
     def short_names(self, *names: str) -> list[str]:
         return [QUESTIONS[name].source_of for name in names]
 
+    def own_source(self, name: str) -> str:
+        """That of one value, or else the one that was typed for all values. Empty if there is neither."""
+        if name in SOURCES and self.text(SOURCES[name]):
+            return self.text(SOURCES[name])
+        return self.text("source")
+
     def source_of(self, *names: str) -> str:
-        """Where these typed values come from, in one text. Empty if none has a source."""
-        sources = {name: self.text(SOURCES[name]) or self.text("source") for name in names if self.text(name)}
-        if len(set(sources.values())) < 2:
-            return next(iter(sources.values()), "")
-        parts = [f"{QUESTIONS[name].source_of}: {source or 'no source was given'}" for name, source in sources.items()]
+        """Where these typed values come from, in one text."""
+        sources = {name: self.own_source(name) for name in names if self.text(name)}
+        if not any(sources.values()):
+            return NO_SOURCE
+        if len(set(sources.values())) == 1:
+            return next(iter(sources.values()))
+        parts = []
+        for name, source in sources.items():
+            said = source
+            if not said:
+                said = "no source was given"
+            parts.append(f"{QUESTIONS[name].source_of}: {said}")
         return "; ".join(parts)
 
     def gear(self) -> dict[str, Any]:

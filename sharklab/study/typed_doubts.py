@@ -24,7 +24,8 @@ EASILY_MISTAKEN = {"in": "inches", "ft": "feet"}
 def wide_litter(litter: object) -> Message | None:
     if not checks.is_distribution(litter):
         return None
-    low, high = litter.ppf(0.025), litter.ppf(0.975)
+    low = litter.ppf(0.025)
+    high = litter.ppf(0.975)
     widest = WIDE_FOR_A_RANGE if isinstance(litter, Uniform | Triangular) else WIDE_FOR_A_MEAN
     if high <= widest * low:
         return None

@@ -70,7 +70,10 @@ def _parts(text: str) -> _Parts:
         raise ValueError(f"it has {len(text):,} characters, but a value has at most {LONGEST_TEXT}")
     plain = text.lower().replace("−", "-")
     plain = re.sub(r"(?<![\d.,])(\d\d?)[\s'’](\d{3})(?!\d)", r"\1\2", plain)  # grouped thousands
-    form, numbers, words, level = [], [], [], 0.95
+    form = []
+    numbers = []
+    words = []
+    level = 0.95
     sign, follows_a_number = "", False
     for token in _TOKENS.finditer(plain):
         kind = token.lastgroup
@@ -144,32 +147,9 @@ def _from_interval(ends: list[float], z: float, bounds: Mapping[str, float]) -> 
     return Normal(mean, _tidy((high - low) / (2 * z)), **bounds)
 
 
-def parse_uncertain(
-    text: str,
-    units: Mapping[str, float] = NO_UNIT,
-    lower: float = -np.inf,
-    upper: float = np.inf,
-    usual_unit: float = 1.0,
-) -> Uncertain:
-    """A number or a distribution, in cm, years or shares. docs/own-shark.md lists the forms.
-
-    A normal distribution is cut at ``lower`` and ``upper``. Numbers with no unit are multiplied by ``usual_unit``.
-    """
-    text = text.strip()
-    if re.search(r"\bn\s*=\s*\d", text[:LONGEST_TEXT], flags=re.IGNORECASE):
-        raise ValueError(
-            f"{text!r} has a sample size, so leave that out. If the number after ± is the SD of single animals, divide "
-            "it by the square root of the sample size, to get the standard error of the mean"
-        )
-    parts = _Parts("n", [text], [], 0.95) if readings(text) else _parts(text)
-    factor = _factor(text, parts.words, units, usual_unit)
-    form, bounds = parts.form, _within(lower, upper)
-    values = [parse_number(number) for number in parts.numbers]
-    if units is LENGTH:
-        places = [0] if "±" in form or "sd" in form else range(len(values))
-        for place in places[: len(values)]:
-            values[place] = _size(parts.numbers[place], factor)
-    values = [_tidy(factor * value) for value in values]
+def _by_form(text: str, parts: _Parts, values: list[float], bounds: Mapping[str, float]) -> Uncertain:
+    """What the numbers mean, by the order of the parts that they were written in."""
+    form = parts.form
     z = float(scipy.special.ndtri(0.5 + parts.level / 2))
 
     if form in _ONE_NUMBER:
@@ -192,6 +172,35 @@ def parse_uncertain(
     if form in _UNEXPLAINED_BRACKETS:
         raise ValueError(f"{text!r} does not say what follows the first number. Add SD, SE, range or 95% CI before it")
     raise ValueError(f"{text!r} is not a number. {HOW_TO_WRITE}")
+
+
+def parse_uncertain(
+    text: str,
+    units: Mapping[str, float] = NO_UNIT,
+    lower: float = -np.inf,
+    upper: float = np.inf,
+    usual_unit: float = 1.0,
+) -> Uncertain:
+    """A number or a distribution, in cm, years or shares. docs/own-shark.md lists the forms.
+
+    A normal distribution is cut at ``lower`` and ``upper``. Numbers with no unit are multiplied by ``usual_unit``.
+    """
+    text = text.strip()
+    if re.search(r"\bn\s*=\s*\d", text[:LONGEST_TEXT], flags=re.IGNORECASE):
+        raise ValueError(
+            f"{text!r} has a sample size, so leave that out. If the number after ± is the SD of single animals, divide "
+            "it by the square root of the sample size, to get the standard error of the mean"
+        )
+    parts = _Parts("n", [text], [], 0.95) if readings(text) else _parts(text)
+    factor = _factor(text, parts.words, units, usual_unit)
+    form = parts.form
+    values = [parse_number(number) for number in parts.numbers]
+    if units is LENGTH:
+        places = [0] if "±" in form or "sd" in form else range(len(values))
+        for place in places[: len(values)]:
+            values[place] = _size(parts.numbers[place], factor)
+    values = [_tidy(factor * value) for value in values]
+    return _by_form(text, parts, values, _within(lower, upper))
 
 
 def measure_in(text: str) -> str | None:

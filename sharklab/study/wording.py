@@ -34,7 +34,7 @@ def as_typed(value: object) -> str:
 def questions_for(remedy: Remedy, way: Way) -> tuple[str, tuple[str, ...]] | None:
     """The pattern of a phrase, and the questions that fill it. None if they are not asked. Values are for the first."""
     pattern, names = ASKED_AS.get(remedy.argument, ("{}", (remedy.argument,)))
-    if all(name in QUESTIONS and step_of(name, way) for name in names):
+    if set(names) <= QUESTIONS.keys() and all(step_of(name, way) for name in names):
         return pattern, names
     return None
 

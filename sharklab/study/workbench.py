@@ -11,7 +11,6 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from ..advice.advise import Advice
 from ..files.species import species_text
 from ..messages import Message
 from ..results import escape
@@ -19,6 +18,7 @@ from ..stock.life_history import Replicates
 from ..typedefs import PathLike
 from ..widgets.layout import Tool, labelled, message_html, panel, side_by_side, warnings_as_notes
 from ..widgets.upload import TABLES, upload_button
+from ..words.advice import Advice
 from . import workbench_layout as layout
 from .bench_state import BUNDLED, PRACTICE, BenchState
 from .origin import bundled_species
@@ -107,7 +107,8 @@ class Workbench(Tool):
 
     @property
     def _open_step(self) -> str:
-        return STEPS[self._tabs.selected_index or 0]
+        place = self._tabs.selected_index
+        return STEPS[0] if place is None else STEPS[place]
 
     def _step_after(self, step: str) -> str:
         return self._first_that_applies(STEPS[STEPS.index(step) + 1 :])
@@ -131,7 +132,8 @@ class Workbench(Tool):
                 action()
             except (ValueError, OSError) as error:
                 problem = Message.of(error).worded(AsBoxes(self._state.way), between="\n")
-                problem = problem[:1].upper() + problem[1:] if problem.split(" ")[0].isalpha() else problem
+                if problem.split(" ")[0].isalpha():  # and not a name such as t0
+                    problem = problem[0].upper() + problem[1:]
             except Exception as error:  # or the workbench would say "Working…" for ever
                 problem = f"sharklab itself has failed here ({type(error).__name__}: {error}). Your answers are kept."
         self.status = (problem + "".join(notes)).strip()
@@ -139,7 +141,8 @@ class Workbench(Tool):
 
     def _lay_out(self, study: Study | None) -> None:
         """Show the open step's boxes with their answers, also where the file cannot be read."""
-        state, step = self._state, self._open_step
+        state = self._state
+        step = self._open_step
         names = layout.asked_in(step, state.way) if state.file else []
         self._introductions[step].value = f"<p>{introduction(step, state.way)}</p>"
         self._questions[step].children = [self._rows[name] for name in names]
@@ -171,7 +174,8 @@ class Workbench(Tool):
         for other in set(STEPS) - {step}:  # or a step would show its old page while it works out the new one
             self._pages[other].value = self._messages[other].value = ""
         self._saved.value = ""
-        self._shown = study = None
+        self._shown = None
+        study = None
         parts: list[str] = []
         try:
             try:
@@ -234,7 +238,7 @@ class Workbench(Tool):
 
     def save(self) -> list[Path]:
         """Save the report that is shown, the species file and the Python, and offer them for download."""
-        study = self._shown or self._current()
+        study = self._current() if self._shown is None else self._shown
         history = study.as_saved()
         texts = {".html": report_page(study.advice), ".toml": species_text(history), ".py": study.code()}
         paths = self._state.folder.add(history.name, {ending: text.encode() for ending, text in texts.items()})

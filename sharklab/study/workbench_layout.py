@@ -55,7 +55,7 @@ def text_of(value: object) -> str:
     """A control's value as an answer."""
     if isinstance(value, tuple):
         return ",".join(value)
-    return str(value or "")
+    return "" if value is None else str(value)
 
 
 def show(control: widgets.Widget, text: str, choices: Mapping[str, str]) -> None:

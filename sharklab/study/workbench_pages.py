@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 from collections.abc import Callable, Iterator
+from functools import partial
 
 import pandas as pd
 
@@ -12,6 +13,7 @@ from ..biology.estimator_sources import plain_name
 from ..figures import fit_charts
 from ..figures.figure import figure
 from ..fitting.growth import GrowthFit
+from ..fitting.maturity import MaturityFit
 from ..fitting.measurements import FitError
 from ..fitting.specimen_columns import COLUMN_NAMES, SPECIES_NAMES, labels_of, likely_columns
 from ..messages import Message
@@ -74,7 +76,8 @@ def _filters(study: Study) -> list[str]:
 def _from_the_file(study: Study, name: str) -> list[str]:
     if name == "sheet":
         return sheet_names(study.origin.content)
-    table, kind = study.table, QUESTIONS[name].kind
+    table = study.table
+    kind = QUESTIONS[name].kind
     if kind is Kind.COLUMN:
         return list(table.columns)
     if kind is Kind.COLUMN_OR_NONE:
@@ -122,12 +125,18 @@ def _columns(study: Study) -> Iterator[str]:
         study.maturity_fit()
 
 
+def _ogive_fit(study: Study) -> MaturityFit:
+    """Of maternity if that was asked for, and otherwise of maturity."""
+    maternity = study.maternity
+    return study.maturity_fit() if maternity is None else maternity
+
+
 def _fits(study: Study) -> Iterator[str]:
     if study.way is not Way.SHEET:
         return
     fits: list[tuple[str, Callable, Callable]] = [
         ("growth", study.growth_as_used, fit_charts.growth),
-        ("maturity", lambda: study.maternity or study.maturity_fit(), fit_charts.ogive),
+        ("maturity", partial(_ogive_fit, study), fit_charts.ogive),
         ("litter size", study.litter_fit, fit_charts.litter),
     ]
     fig, axes = figure("The females' growth, maturity and litter size, each with its fitted curve.", 3, size=(9, 2.7))

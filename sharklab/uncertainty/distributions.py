@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import dataclasses
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
 from numbers import Real
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 import scipy
@@ -16,16 +18,23 @@ from ..results import FrozenMap, Parameters, assign
 from ..typedefs import Array, Number, Seed
 
 
-@dataclass(frozen=True, init=False, eq=False, repr=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Distribution(Parameters):
     """Parameters may be arrays, which broadcast. They can be read back as attributes."""
 
-    _shape: tuple[int, ...]
+    def __post_init__(self) -> None:
+        checks.common_shape(**self.parameters)
+        assign(self, **{name: checks.result(np.array(value)) for name, value in self.parameters.items()})
 
-    def _store(self, **given: ArrayLike | None) -> None:
-        kept = {name: checks.result(np.array(value)) for name, value in given.items() if value is not None}
-        assign(self, **dict.fromkeys(given) | kept)
-        assign(self, parameters=FrozenMap(kept), _shape=checks.common_shape(**kept))
+    @property
+    def parameters(self) -> Mapping[str, Any]:  # type: ignore[override]
+        """Those that were given, by name."""
+        given = {each.name: getattr(self, each.name) for each in dataclasses.fields(self)}
+        return FrozenMap({name: value for name, value in given.items() if value is not None})
+
+    @property
+    def _shape(self) -> tuple[int, ...]:
+        return checks.common_shape(**self.parameters)
 
     @property
     def central(self) -> Number:
@@ -54,7 +63,7 @@ class Distribution(Parameters):
         return np.asarray(self.ppf(checks.generator(seed).random(shape)))
 
 
-@dataclass(frozen=True, init=False, eq=False, repr=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Choice(Distribution):
     """One of several ``values``, in proportion to ``weights`` (equal by default).
 
@@ -65,27 +74,42 @@ class Choice(Distribution):
     (12.0, 0.25)
     """
 
-    values: tuple[Any, ...]
-    probabilities: Array
+    values: Sequence[Any]
+    weights: ArrayLike | None = None
 
-    def __init__(self, values: Sequence[object], weights: ArrayLike | None = None) -> None:
+    def __post_init__(self) -> None:
+        values = self.values
+        weights = self.weights
         if isinstance(values, str) or not np.iterable(values) or not len(values):
             raise ValueError(f"values is {values!r}, but it must be a list of at least one")
-        shares = np.ones(len(values)) if weights is None else checks.numbers("weights", weights, 0)
-        if shares.shape != (len(values),) or not shares.any():
-            raise ValueError(f"weights is {weights!r}, but it needs one for each of {len(values)} values, not all 0")
-        numeric = all(isinstance(value, Real) for value in values)
-        options = tuple(checks.numbers("values", values).tolist() if numeric else values)
-        parameters = {"values": options} | ({} if weights is None else {"weights": tuple(shares.tolist())})
-        assign(self, parameters=FrozenMap(parameters), values=options, _shape=())
-        assign(self, probabilities=checks.read_only(shares / shares.sum()))
+        if weights is not None:
+            shares = checks.numbers("weights", weights, 0)
+            if shares.shape != (len(values),) or not shares.any():
+                raise ValueError(
+                    f"weights is {weights!r}, but it needs one for each of {len(values)} values, not all 0"
+                )
+            weights = tuple(shares.tolist())
+        if all(isinstance(value, Real) for value in values):
+            values = checks.numbers("values", values).tolist()
+        assign(self, values=tuple(values), weights=weights)
+
+    @property
+    def _shape(self) -> tuple[int, ...]:
+        return ()
+
+    @cached_property
+    def probabilities(self) -> Array:
+        """The chance of each value."""
+        shares = np.ones(len(self.values)) if self.weights is None else np.array(self.weights)
+        return checks.read_only(shares / shares.sum())
 
     def _numbers(self) -> Array:
         return checks.as_array("values of a Choice", self.values)
 
     def ppf(self, share: ArrayLike) -> Number:
         """The value below which ``share`` of the draws lie."""
-        values, chances = np.array(self.values)[self.probabilities > 0], self.probabilities[self.probabilities > 0]
+        values = np.array(self.values)[self.probabilities > 0]
+        chances = self.probabilities[self.probabilities > 0]
         order = np.argsort(values) if values.dtype == float else np.arange(len(values))
         chosen = values[order][np.searchsorted(np.cumsum(chances[order])[:-1] + 1e-15, share)]
         return checks.plain(chosen) if values.dtype == float else chosen
@@ -116,21 +140,22 @@ class Draws(Choice):
 
 
 def _ordered(lower: ArrayLike, upper: ArrayLike, *, infinite: bool = False) -> tuple[Array, Array]:
-    low, high = checks.numbers("lower", lower, infinite=infinite), checks.numbers("upper", upper, infinite=infinite)
+    low = checks.numbers("lower", lower, infinite=infinite)
+    high = checks.numbers("upper", upper, infinite=infinite)
     checks.require("upper", high, high > low, "it must be above lower")
     return low, high
 
 
-@dataclass(frozen=True, init=False, eq=False, repr=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Uniform(Distribution):
     """Any value from ``lower`` to ``upper``, all equally likely. The central value is midway."""
 
     lower: Number
     upper: Number
 
-    def __init__(self, lower: ArrayLike, upper: ArrayLike) -> None:
-        low, high = _ordered(lower, upper)
-        self._store(lower=low, upper=high)
+    def __post_init__(self) -> None:
+        _ordered(self.lower, self.upper)
+        super().__post_init__()
 
     def _scipy(self) -> scipy.stats.rv_continuous:
         return scipy.stats.uniform(self.lower, self.upper - self.lower)
@@ -140,7 +165,7 @@ class Uniform(Distribution):
         return checks.plain(self.lower + (self.upper - self.lower) * np.asarray(share))
 
 
-@dataclass(frozen=True, init=False, eq=False, repr=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Triangular(Distribution):
     """From ``lower`` to ``upper``, and most likely at ``mode``, which is the central value."""
 
@@ -148,10 +173,11 @@ class Triangular(Distribution):
     mode: Number
     upper: Number
 
-    def __init__(self, lower: ArrayLike, mode: ArrayLike, upper: ArrayLike) -> None:
-        (low, high), peak = _ordered(lower, upper), checks.numbers("mode", mode)
+    def __post_init__(self) -> None:
+        low, high = _ordered(self.lower, self.upper)
+        peak = checks.numbers("mode", self.mode)
         checks.require("mode", peak, (low <= peak) & (peak <= high), "it must lie from lower to upper")
-        self._store(lower=low, mode=peak, upper=high)
+        super().__post_init__()
 
     @property
     def central(self) -> Number:
@@ -163,22 +189,33 @@ class Triangular(Distribution):
         return scipy.stats.triang((self.mode - self.lower) / width, self.lower, width)
 
 
-@dataclass(frozen=True, init=False, eq=False, repr=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class _TruncatedNormal(Distribution):
     """A normal distribution on some scale, truncated."""
 
-    _centre: Array
-    _spread: Array
-    _bounds: tuple[Array, Array]
-    _stated: Array
+    _LOWEST: ClassVar[float] = -np.inf
 
-    def _place(self, stated: Array, centre: Array, spread: Array, low: Array, high: Array) -> None:
-        assign(self, _stated=stated, _centre=centre, _spread=spread)
-        assign(self, _bounds=((self._scale(low) - centre) / spread, (self._scale(high) - centre) / spread))
+    def __post_init__(self) -> None:
+        low, high = self._ends()
+        super().__post_init__()
+        name = "the mean" if "mean" in self.parameters else "median"
         rule = "it must lie from lower to upper: check the bounds and their units"
-        checks.require(
-            "the mean" if "mean" in self.parameters else "median", stated, (low <= stated) & (stated <= high), rule
-        )
+        checks.require(name, self.central, (low <= self.central) & (self.central <= high), rule)
+
+    def _ends(self) -> tuple[Array, Array]:
+        given = self.parameters
+        return _ordered(given.get("lower", self._LOWEST), given.get("upper", np.inf), infinite=True)
+
+    def _centre_and_spread(self) -> tuple[Number, Number]:
+        """The mean and the SD on its own scale."""
+        raise NotImplementedError
+
+    @cached_property
+    def _shape_on_its_scale(self) -> tuple[Array, Array, Number, Number]:
+        """The two bounds, in SDs from the centre, and then the centre and the SD. That is how SciPy takes them."""
+        centre, spread = self._centre_and_spread()
+        low, high = ((self._scale(end) - centre) / spread for end in self._ends())
+        return low, high, centre, spread
 
     def _scale(self, x: ArrayLike) -> Array:
         return np.asarray(x)
@@ -189,10 +226,11 @@ class _TruncatedNormal(Distribution):
     @property
     def central(self) -> Number:
         """The mean or the median, as stated: before truncation."""
-        return checks.result(self._stated)
+        given = self.parameters
+        return given["mean"] if "mean" in given else given["median"]
 
     def _scipy(self) -> scipy.stats.rv_continuous:
-        return scipy.stats.truncnorm(*self._bounds, self._centre, self._spread)
+        return scipy.stats.truncnorm(*self._shape_on_its_scale)
 
     def cdf(self, x: ArrayLike) -> Number:
         """The share of the draws at or below ``x``."""
@@ -201,12 +239,14 @@ class _TruncatedNormal(Distribution):
     def ppf(self, share: ArrayLike) -> Number:
         """The value below which ``share`` of the draws lie."""
         # The same as truncnorm.ppf, which is too slow for a slider.
-        below, up_to = map(scipy.special.ndtr, self._bounds)
+        low, high, centre, spread = self._shape_on_its_scale
+        below = scipy.special.ndtr(low)
+        up_to = scipy.special.ndtr(high)
         z = scipy.special.ndtri(below + (up_to - below) * np.asarray(share))
-        return checks.plain(self._unscale(self._centre + self._spread * z))
+        return checks.plain(self._unscale(centre + spread * z))
 
 
-@dataclass(frozen=True, init=False, eq=False, repr=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Normal(_TruncatedNormal):
     """A normal distribution with ``mean`` and ``sd`` (or ``cv`` = sd / mean), truncated to its bounds.
 
@@ -218,29 +258,25 @@ class Normal(_TruncatedNormal):
     """
 
     mean: Number
-    sd: Number | None
-    cv: Number | None
-    lower: Number | None
-    upper: Number | None
+    sd: Number | None = None
+    _: KW_ONLY
+    cv: Number | None = None
+    lower: Number | None = None
+    upper: Number | None = None
 
-    def __init__(
-        self,
-        mean: ArrayLike,
-        sd: ArrayLike | None = None,
-        *,
-        cv: ArrayLike | None = None,
-        lower: ArrayLike | None = None,
-        upper: ArrayLike | None = None,
-    ) -> None:
-        checks.exactly_one(sd=sd, cv=cv)
-        centre = checks.numbers("mean", mean)
-        spread = checks.positive("sd", sd if cv is None else checks.positive("cv", cv) * np.abs(centre))
-        bounds = _ordered(-np.inf if lower is None else lower, np.inf if upper is None else upper, infinite=True)
-        self._store(mean=mean, sd=sd, cv=cv, lower=lower, upper=upper)
-        self._place(centre.copy(), centre.copy(), spread.copy(), *bounds)
+    def __post_init__(self) -> None:
+        checks.exactly_one(sd=self.sd, cv=self.cv)
+        self._centre_and_spread()  # which checks them
+        super().__post_init__()
+
+    def _centre_and_spread(self) -> tuple[Number, Number]:
+        mean = checks.numbers("mean", self.mean)
+        if self.cv is None:
+            return mean, checks.positive("sd", self.sd)
+        return mean, checks.positive("sd", checks.positive("cv", self.cv) * np.abs(mean))
 
 
-@dataclass(frozen=True, init=False, eq=False, repr=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class LogNormal(_TruncatedNormal):
     """A lognormal distribution, truncated to its bounds.
 
@@ -251,37 +287,32 @@ class LogNormal(_TruncatedNormal):
     array([0.11, 0.28])
     """
 
-    mean: Number | None
-    sd: Number | None
-    cv: Number | None
-    median: Number | None
-    log_sd: Number | None
-    lower: Number | None
-    upper: Number | None
+    mean: Number | None = None
+    sd: Number | None = None
+    _: KW_ONLY
+    cv: Number | None = None
+    median: Number | None = None
+    log_sd: Number | None = None
+    lower: Number | None = None
+    upper: Number | None = None
+    _LOWEST = 0.0
 
-    def __init__(
-        self,
-        mean: ArrayLike | None = None,
-        sd: ArrayLike | None = None,
-        *,
-        cv: ArrayLike | None = None,
-        median: ArrayLike | None = None,
-        log_sd: ArrayLike | None = None,
-        lower: ArrayLike | None = None,
-        upper: ArrayLike | None = None,
-    ) -> None:
-        place, width = checks.exactly_one(mean=mean, median=median), checks.exactly_one(sd=sd, cv=cv, log_sd=log_sd)
+    def __post_init__(self) -> None:
+        place = checks.exactly_one(mean=self.mean, median=self.median)
+        width = checks.exactly_one(sd=self.sd, cv=self.cv, log_sd=self.log_sd)
         if (place == "median") != (width == "log_sd"):
             raise ValueError(f"{place} is given with {width}, but a mean goes with sd or cv, and a median with log_sd")
-        stated = checks.positive(place, mean if median is None else median).copy()
-        spread = checks.positive(width, {"sd": sd, "cv": cv, "log_sd": log_sd}[width]).copy()
-        centre = np.log(stated)
-        if place == "mean":
-            spread = np.sqrt(np.log1p((spread / stated if width == "sd" else spread) ** 2))
-            centre = centre - spread**2 / 2
-        bounds = _ordered(0 if lower is None else lower, np.inf if upper is None else upper, infinite=True)
-        self._store(mean=mean, median=median, sd=sd, cv=cv, log_sd=log_sd, lower=lower, upper=upper)
-        self._place(stated, centre, spread, *bounds)
+        for name in (place, width):
+            checks.positive(name, self.parameters[name])
+        super().__post_init__()
+
+    def _centre_and_spread(self) -> tuple[Number, Number]:
+        given = self.parameters
+        if "median" in given:
+            return np.log(given["median"]), given["log_sd"]
+        cv = given["cv"] if "cv" in given else given["sd"] / given["mean"]
+        spread = np.sqrt(np.log1p(np.square(cv)))
+        return np.log(given["mean"]) - spread**2 / 2, spread
 
     def _scale(self, x: ArrayLike) -> Array:
         with np.errstate(divide="ignore"):

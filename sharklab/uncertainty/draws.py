@@ -40,7 +40,8 @@ def correlation_root(inputs: Mapping[str, UncertainArray], correlations: Correla
     names = sorted({name for pair in correlations for name in pair})
     matrix = np.eye(len(names))
     for (a, b), value in correlations.items():
-        i, j = names.index(a), names.index(b)
+        i = names.index(a)
+        j = names.index(b)
         matrix[i, j] = matrix[j, i] = checks.scalar(f"the correlation of {a} and {b}", value, -1, 1)
     values, vectors = np.linalg.eigh(matrix)
     if values.min(initial=0) < -1e-9:
@@ -71,7 +72,8 @@ def draw_possible(
 ) -> tuple[dict[str, Array], dict[str, int]]:
     """``n`` draws of the uncertain inputs, and how many first had each fault and were drawn again."""
     drawn = _draw_once(inputs, n, seed, correlations, 0)
-    rows, latest = np.arange(n), drawn
+    rows = np.arange(n)
+    latest = drawn
     counts: dict[str, int] = {}
     for turn in range(1, 200):
         found = {name: np.broadcast_to(bad, rows.shape) for name, bad in faults({**inputs, **latest}).items()}
@@ -106,6 +108,8 @@ def draw(
     """
     n = checks.whole("n", n, 1)
     checks.within_limit((n, len(inputs)), "a sample of")
-    drawn = _draw_once(inputs, n, checks.seed_number(seed), correlations or {}, 0)
+    if correlations is None:
+        correlations = {}
+    drawn = _draw_once(inputs, n, checks.seed_number(seed), correlations, 0)
     fixed = {name: np.full(n, checks.numbers(name, value)) for name, value in inputs.items() if name not in drawn}
     return Quantities("Draws", {name: checks.as_array(name, (drawn | fixed)[name]) for name in inputs})

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Protocol, runtime_checkable
 
@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..models.life_table import STATIONARY
+from ..models.euler_lotka import STATIONARY
 from ..results import Quantities, Recipe, Table, rounded
 from ..typedefs import Array, Number
 
@@ -80,13 +80,16 @@ def summarize(
     named = values.rates() if isinstance(values, Model) else values
     if not isinstance(named, Mapping | pd.DataFrame):
         named = {"value": named}
-    rows, notes, decline = {}, [], None
+    rows = {}
+    notes = []
+    decline = None
     for name, given in named.items():
         array = checks.as_array(str(name), given)
         if not array.ndim or not array.size:
             raise ValueError(f"{name} has shape {array.shape}, but a summary needs replicates: use sample()")
         for index in np.ndindex(array.shape[:-1]):
-            label, row = f"{name} {list(index)}" if index else name, array[index]
+            label = f"{name} {list(index)}" if index else name
+            row = array[index]
             defined = row[~np.isnan(row)]
             rows[label] = _row(defined, centre, limits)
             if defined.size < row.size:
@@ -105,28 +108,3 @@ def summarize(
     recipe = getattr(values, "recipe", Recipe()).then("summarize", centre=centre, level=level)
     title = f"{centre.capitalize()} and {rounded(100.0 * level)}% interval"
     return Summary(title, frame, notes, decline=decline, recipe=recipe)
-
-
-def drivers(draws: pd.DataFrame, outcome: Array, per_age: Sequence[str], recipe: Recipe) -> Table:
-    ranks, rows = pd.Series(outcome, draws.index).rank(), {}
-    if draws.empty or ranks.nunique() < 2:
-        raise ValueError("r does not vary with any input that is drawn once for each replicate, so it has no drivers")
-    for name, column in draws.items():
-        named = isinstance(column.dtype, pd.CategoricalDtype)
-        groups = column if named or column.nunique() <= 20 else pd.qcut(column.rank(), 20, duplicates="drop")
-        means, count = ranks.groupby(groups, observed=True).transform("mean"), groups.nunique()
-        # Adjusted for the number of groups, so that an input with no effect scores 0.
-        share = 1 - (1 - means.var() / ranks.var()) * (len(ranks) - 1) / max(len(ranks) - count, 1)
-        rows[name] = max(share, 0), np.nan if named or count < 2 else column.rank().corr(ranks)
-    frame = pd.DataFrame(list(rows.values()), list(rows), ["share", "rank_correlation"])
-    notes = [
-        "share is the part of the spread that each input explains. rank_correlation is above 0 if more of it raises r."
-    ]
-    notes += ["method is the choice of estimator for M."] if "method" in rows else []
-    notes += [f"Drawn for each age, and so not listed: {', '.join(per_age)}."] if per_age else []
-    return Table(
-        "Which inputs cause the spread of r",
-        frame.sort_values("share", ascending=False),
-        notes,
-        recipe=recipe.then("drivers"),
-    )

@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 import ipywidgets as widgets
 
 from .. import checks
+from ..results import assign
 from .tick_boxes import TickBoxes
 
 
@@ -40,7 +41,8 @@ class Slider:
     def _widget(self) -> widgets.Widget:
         whole = isinstance(self.low, Integral) and isinstance(self.step, Integral)
         decimals = max(len(f"{x:.6f}".rstrip("0").split(".")[1]) for x in (self.step, self.low))
-        return (widgets.IntSlider if whole else widgets.FloatSlider)(
+        kind = widgets.IntSlider if whole else widgets.FloatSlider
+        return kind(
             value=self.low if self.value is None else self.value,
             min=self.low,
             max=self.high,
@@ -59,7 +61,7 @@ class Menu:
     value: Any = None
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "options", tuple(self.options))
+        assign(self, options=tuple(self.options))
         if not self.options:
             raise ValueError(f"options of {self.label!r} is empty, but it needs at least one")
         if self.value is not None:

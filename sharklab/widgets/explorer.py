@@ -16,7 +16,7 @@ from ..figures.figure import image_bundle
 from ..results import FrozenMap, escape
 from .controls import Control, as_control
 from .layout import in_a_column, live_view, message_html, side_by_side, warnings_as_notes
-from .saved_pictures import captioned, hand_over
+from .saved_pictures import captioned, explorer_text, hand_over
 
 OWN_SETTINGS = "(your own settings)"
 
@@ -76,7 +76,9 @@ class Explorer(Printable):
             self._check(settings)
         self.readout, self.png = "", b""
         self.error: Exception | None = None
-        self._view, self._canvas, self._paused = view, Canvas(alt, panels, size), False
+        self._view = view
+        self._canvas = Canvas(alt, panels, size)
+        self._paused = False
         self._build_widgets(alt)
         self._start = self.values
         self._redraw()
@@ -84,9 +86,9 @@ class Explorer(Printable):
     def _build_widgets(self, alt: str) -> None:
         self._inputs = {name: control._widget() for name, control in self.controls.items()}
         for widget in self._inputs.values():
-            widget.observe(lambda _: None if self._paused else self._redraw(), "value")
+            widget.observe(self._moved, "value")
         self._preset = widgets.Dropdown(options=[OWN_SETTINGS, *self.presets], description="Preset")
-        self._preset.observe(lambda change: None if self._paused else self._choose(change.new), "value")
+        self._preset.observe(lambda change: self._choose(change.new), "value")
         reset = widgets.Button(description="Reset", icon="undo", tooltip="Back to the first settings")
         reset.on_click(lambda _: self.reset())
         self._image = widgets.Image(
@@ -125,8 +127,12 @@ class Explorer(Printable):
         """Go back to the first settings."""
         self.set(**self._start)
 
+    def _moved(self, _: object) -> None:
+        if not self._paused:
+            self._redraw()
+
     def _choose(self, preset: str) -> None:
-        if preset in self.presets:
+        if preset in self.presets and not self._paused:
             self.set(**self._start | dict(self.presets[preset]))
 
     def _is_at(self, settings: Mapping[str, object]) -> bool:
@@ -144,11 +150,13 @@ class Explorer(Printable):
         with warnings_as_notes() as notes:
             try:
                 said = self._view(self._canvas.axes, **self.values)
-                self.png, self.error = self._canvas.png(), None
+                self.png = self._canvas.png()
+                self.error = None
                 self.readout = said if isinstance(said, str) else ""
             except Exception as error:  # a widget's callback has nowhere to show a traceback
                 cause = "These settings do not work" if isinstance(error, ValueError) else type(error).__name__
-                self.readout, self.error = f"{cause}: {error}", error
+                self.readout = f"{cause}: {error}"
+                self.error = error
                 self._canvas.wipe()
                 self.png = self._canvas.png()
         self.readout += "".join(notes)
@@ -160,7 +168,7 @@ class Explorer(Printable):
         self._canvas.wipe()
 
     def __repr__(self) -> str:
-        return f"Explorer (run the lesson to move it): {self.readout}"
+        return explorer_text(self.readout)
 
     def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, object], dict[str, object]]:
         """The live widget, and a picture that stands in for it until the notebook is run."""

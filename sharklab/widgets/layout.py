@@ -13,7 +13,7 @@ from ..console import Printable
 from ..figures.figure import BLUE, VERMILION
 from ..messages import Message
 from ..results import escape
-from .saved_pictures import WIDGET_VIEW
+from .saved_pictures import OURS, WIDGET_VIEW
 
 
 def labelled(widget: widgets.Widget, label: int = 200, box: int = 235) -> widgets.Widget:
@@ -47,7 +47,7 @@ def panel(*parts: widgets.Widget) -> widgets.Widget:
 
 def live_view(widget: widgets.Widget) -> dict[str, object]:
     """The part of a notebook's output that shows ``widget`` while its kernel runs."""
-    return {WIDGET_VIEW: {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}}
+    return {WIDGET_VIEW: {"version_major": 2, "version_minor": 0, "model_id": widget.model_id, OURS: True}}
 
 
 class Tool(Printable):

@@ -17,9 +17,14 @@ from typing import Any
 
 FOLDER = "SHARKLAB_PICTURES"
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
-# The plain text of each of our widgets holds these words. Other people's widgets are left alone.
-OURS = "(run the lesson to "
+# The link to each of our widgets has this key. Other people's widgets are left alone.
+OURS = "sharklab"
 REVIVE = "This is a saved picture. To bring back the controls, choose Run > Run All Cells."
+
+
+def explorer_text(readout: str) -> str:
+    """What an explorer shows where there is no picture."""
+    return f"Explorer (run the lesson to move it): {readout}"
 
 
 def captioned(png: bytes, readout: str) -> bytes:
@@ -28,14 +33,15 @@ def captioned(png: bytes, readout: str) -> bytes:
     from PIL import Image, ImageDraw, ImageFont
 
     picture = Image.open(io.BytesIO(png))
-    lines = [*textwrap.wrap(readout, picture.width // 7), *textwrap.wrap(REVIVE, picture.width // 7)]
+    lines = [(line, "black") for line in textwrap.wrap(readout, picture.width // 7)]
+    lines += [(line, "#9C3D00") for line in textwrap.wrap(REVIVE, picture.width // 7)]
     page = Image.new("RGB", (picture.width, picture.height + 18 * len(lines) + 12), "white")
     page.paste(picture)
     font = ImageFont.truetype(str(Path(matplotlib.get_data_path(), "fonts/ttf/DejaVuSans.ttf")), 12)
-    for number, line in enumerate(lines):
-        colour = "#9C3D00" if line in REVIVE else "black"
+    for number, (line, colour) in enumerate(lines):
         ImageDraw.Draw(page).text((10, picture.height + 6 + 18 * number), line, fill=colour, font=font)
-    page.save(buffer := io.BytesIO(), "png")
+    buffer = io.BytesIO()
+    page.save(buffer, "png")
     return buffer.getvalue()
 
 
@@ -51,13 +57,14 @@ def hand_over(widget_id: str, png: bytes, readout: str) -> None:
 def remove_live_widgets(notebook: dict[str, Any]) -> None:
     for output in (output for cell in notebook.get("cells", []) for output in cell.get("outputs", [])):
         data = output.get("data", {})
-        if WIDGET_VIEW not in data or OURS not in "".join(data.get("text/plain", "")):
+        if OURS not in data.get(WIDGET_VIEW, {}):
             continue
-        widget_id, folder = str(data.pop(WIDGET_VIEW).get("model_id")), os.environ.get(FOLDER)
+        widget_id = str(data.pop(WIDGET_VIEW).get("model_id"))
+        folder = os.environ.get(FOLDER)
         if folder and widget_id.isalnum() and (latest := Path(folder, widget_id)).exists():
             readout, _, png = latest.read_bytes().partition(b"\0")
             data["image/png"] = base64.b64encode(captioned(png, readout.decode())).decode()
-            data["text/plain"] = f"Explorer {OURS}move it): {readout.decode()}"
+            data["text/plain"] = explorer_text(readout.decode())
             output["metadata"] = {"image/png": {"alt": f"{readout.decode()} {REVIVE}"}}
 
 

@@ -22,7 +22,9 @@ class TickBoxes(widgets.VBox):
         self._list = widgets.Box(layout=widgets.Layout(flex_flow="row wrap"))
         self._is_showing = False
         super().__init__([self._heading, self._list])
-        self.description, self.options, self.value = label, tuple(options), tuple(value)
+        self.description = label
+        self.options = tuple(options)
+        self.value = tuple(value)
 
     @traitlets.observe("description")
     def _show_heading(self, _: object) -> None:

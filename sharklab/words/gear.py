@@ -33,11 +33,14 @@ def our_curve(selectivity: Selectivity) -> tuple[str, Mapping[str, float]] | Non
 
 
 def gear_words(selectivity: Selectivity, measure: str) -> GearWords:
-    name, given = our_curve(selectivity) or ("", {})
-    animals, size = f"{animal_word(measure)}s", MEASURE_WORDS[measure]
+    curve = our_curve(selectivity)
+    name, given = ("", {}) if curve is None else curve
+    animals = f"{animal_word(measure)}s"
+    size = MEASURE_WORDS[measure]
     most_catchable = f"{animals} of the size that the gear catches best"
     if name == "logistic":
-        half, most = given["x50"], given["x95"]
+        half = given["x50"]
+        most = given["x95"]
         trend = "larger" if most > half else "smaller"
         text = f"The gear catches {trend} {animals} best: it is 50% effective at {half:g} cm ({size})"
         return GearWords(f"{text}, and 95% at {most:g} cm.", most_catchable)

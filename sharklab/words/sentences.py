@@ -1,21 +1,21 @@
-"""The advice in sentences for a manager. Each reads numbers that ``advise`` has found, and works none out."""
+"""The advice in sentences: the headline, what it means for this fishery, and how sure it is."""
 
 from __future__ import annotations
 
 import numpy as np
-import pandas as pd
 
 from .. import checks
-from ..biology.size import MEASURE_WORDS, animal_word
+from ..advice.basis import SMALLEST_SHARE_LEFT, DoubtAboutM, doubt_about_m, fewest_replicates
+from ..advice.fishery import NoFToday, today_f_quantiles
+from ..advice.limit_selectivity import rule_words
+from ..advice.numbers import NO_FISHING, SIZE_RULE, TARGET, TODAY, AdviceNumbers
+from ..advice.outlook import YEARS
+from ..biology.size import MEASURE_WORDS
 from ..models.equilibrium import HIGHEST_F
 from ..stock.input_text import input_words
 from ..stock.inputs import estimators_of
-from .basis import SMALLEST_SHARE_LEFT, DoubtAboutM, doubt_about_m, fewest_replicates
-from .diagnosis import Diagnosis
-from .fishery import NoFToday, today_f_quantiles
-from .gear_words import gear_words
-from .limits import rule_words
-from .number_words import (
+from .gear import gear_words
+from .numbers import (
     advised_f,
     count_of,
     joined,
@@ -25,8 +25,7 @@ from .number_words import (
     stated_percent,
     stock_percent,
 )
-from .numbers import AT_MSY, LIMIT, NO_FISHING, SIZE_RULE, TARGET, TODAY, AdviceNumbers
-from .outlook import YEARS
+from .phrases import animal_of, catch_in_words, chance_in_words, danger_of
 
 YEARS_AHEAD = 30
 ABOUT_M = {
@@ -61,17 +60,9 @@ NO_F_TODAY = {
 }
 
 
-def _animal(advice: AdviceNumbers) -> str:
-    return animal_word(advice.tables.history.length_measure)
-
-
-def _danger(advice: AdviceNumbers) -> str:
-    floor = advice.request.floor
-    return f"settles below {stated_percent(floor)} of its unfished size" if floor else "collapses"
-
-
 def _why_no_number(advice: AdviceNumbers) -> str:
-    basis, risk = advice.basis, advice.request.risk
+    basis = advice.basis
+    risk = advice.request.risk
     if not basis.viable.any():
         return "with these inputs the stock could not replace itself even with no fishing"
     left = f"only {basis.left:,} of the {basis.count:,} simulated stocks"
@@ -89,90 +80,20 @@ def headline(advice: AdviceNumbers) -> str:
         return f"No level of fishing can be advised, because {_why_no_number(advice)}."
     opening = "If the inputs are right, keep" if advice.diagnosis or advice.has_a_likely_mistake else "Keep"
     if advice.target_f >= HIGHEST_F:
-        action = f"{opening} to this gear, which spares so many {_animal(advice)}s that no target for F is needed"
+        action = f"{opening} to this gear, which spares so many {animal_of(advice)}s that no target for F is needed"
         when = f"even at an F of {HIGHEST_F:g} per year, "
     else:
         action = f"{opening} fishing mortality F at or below the target of {advised_f(advice.target_f)} per year"
         when = "at that F, "
     if advice.basis.is_certain:
         return f"{action}, but leave a margin, because no input is uncertain and so no risk could be worked out."
-    chance = _chance(advice, advice.options.loc[TARGET, "below floor"])
-    return f"{action}: {when}the chance that the stock {_danger(advice)} in the long run is {chance}."
-
-
-def _chance(advice: AdviceNumbers, share: float) -> str:
-    """A simulation cannot show that a chance is 0 or 1."""
-    risk = advice.request.risk
-    if share == 0 and risk >= 0.01:
-        return "under 1%"
-    if share == 1 and risk <= 0.99:
-        return "over 99%"
-    return percent(share, risk)
-
-
-def _option_label(advice: AdviceNumbers, option: str) -> str:
-    if option == SIZE_RULE and advice.size_rule:
-        return f"Today's F, keeping {rule_words(advice.size_rule.first, advice.size_rule.last)}"
-    labels = {NO_FISHING: "No fishing", TARGET: "Target", AT_MSY: "F at MSY", LIMIT: "Limit", TODAY: "Today's F"}
-    return labels[option]
-
-
-def _option_cells(advice: AdviceNumbers, option: str, row: pd.Series) -> dict[str, str]:
-    floor, is_today = advice.request.floor, option in (TODAY, SIZE_RULE)
-    cells = {"F (per year)": plain_number(row["F"]) if is_today else advised_f(row["F"])}
-    cells["Stock left"] = stock_percent(row["stock left"], floor)
-    chances = {f"Chance of a stock below {stated_percent(floor)}": row["below floor"]} if floor else {}
-    chances["Chance of collapse"] = row["collapse"]
-    is_unfished = option == NO_FISHING or (is_today and not np.any(advice.today_f))
-    for heading, share in chances.items():
-        if advice.basis.is_certain:
-            cells[heading] = "not known"
-        elif is_unfished:
-            cells[heading] = "0%"
-        else:
-            cells[heading] = _chance(advice, share)
-    cells["Catch (% of MSY)"] = _catch(row["catch"])
-    return cells
-
-
-def _catch(share: float) -> str:
-    return percent(share) if share < 0.5 else f"{share:.0%}"
-
-
-def options_in_words(advice: AdviceNumbers) -> pd.DataFrame:
-    """The table of options, as text. A size rule that keeps every size would only repeat the row of today's F."""
-    options = advice.options
-    if advice.size_rule and advice.size_rule.keeps_all:
-        options = options.drop(SIZE_RULE)
-    rows = {_option_label(advice, name): _option_cells(advice, name, options.loc[name]) for name in options.index}
-    return pd.DataFrame.from_dict(rows, orient="index")
-
-
-def options_key(advice: AdviceNumbers) -> str:
-    """What the rows and the columns of the table mean."""
-    request, certain = advice.request, advice.basis.is_certain
-    if min(advice.target_f, HIGHEST_F) == min(advice.msy_f, HIGHEST_F):
-        target = "The target is the F at MSY."
-    elif certain:
-        target = f"The target is lower than that: it is the F past which the stock {_danger(advice)}."
-    else:
-        target = f"The target is lower than that, to hold the risk to {stated_percent(request.risk)}."
-    included = f", which also counts as below {stated_percent(request.floor)}" if request.floor else ""
-    text = (
-        "Each row shows the long run. Stock left is the typical number of pups born, as a share of those born with no "
-        f"fishing. A stock collapses if it declines until none is left{included}. The catch is a mean over the "
-        "simulated stocks. MSY, the maximum sustainable yield, is the highest lasting catch that this gear could take "
-        "with no size rule, if the biology were known exactly. F at MSY is our middle estimate of the F that takes it. "
-        f"{target}"
-    )
-    if advice.limit_f >= HIGHEST_F or advice.msy_f >= HIGHEST_F:
-        text += f" A row whose F is “{advised_f(HIGHEST_F)}” shows an F of {HIGHEST_F:g}."
-    return text
+    chance = chance_in_words(advice, advice.options.loc[TARGET, "below floor"])
+    return f"{action}: {when}the chance that the stock {danger_of(advice)} in the long run is {chance}."
 
 
 def _what_f_means(advice: AdviceNumbers) -> str:
     gear = gear_words(advice.request.selectivity, advice.tables.history.length_measure)
-    text = f"F is the rate at which fishing kills {_animal(advice)}s. {gear.description}"
+    text = f"F is the rate at which fishing kills {animal_of(advice)}s. {gear.description}"
     shown = rounded_down(advice.target_f)
     if not 0 < shown < 1:
         return text
@@ -207,10 +128,11 @@ def _today(advice: AdviceNumbers) -> str:
         return f"{NO_F_TODAY[advice.why_no_f_today]}. So this advice cannot say whether the stock is fished too hard."
     assert advice.today_f is not None
     f = advice.options.loc[TODAY, "F"]
-    target, limit = _beside(f, advice.target_f), _beside(f, advice.limit_f)
-    place = (
-        f"{target} both the target and the limit" if target == limit else f"{target} the target and {limit} the limit"
-    )
+    target = _beside(f, advice.target_f)
+    limit = _beside(f, advice.limit_f)
+    place = f"{target} the target and {limit} the limit"
+    if target == limit:
+        place = f"{target} both the target and the limit"
     if np.ptp(advice.today_f) == 0:
         return f"Today's F, {plain_number(f)} per year, is {place}."
     low, high = (plain_number(end) for end in today_f_quantiles(advice.request.f, advice.today_f)[1:])
@@ -221,7 +143,8 @@ def _today(advice: AdviceNumbers) -> str:
 
 
 def _released_animals(advice: AdviceNumbers) -> str:
-    lives, animal = advice.request.discard_survival, _animal(advice)
+    lives = advice.request.discard_survival
+    animal = animal_of(advice)
     if checks.is_distribution(lives):
         return f"about {percent(checks.central(lives))} of released {animal}s live"
     if lives == 1:
@@ -236,7 +159,9 @@ def _size_rule(advice: AdviceNumbers) -> str:
         return ""
     if advice.tables.history.growth is None:
         return "No size rule was tried, because that needs a growth curve."
-    rule, released, options = advice.size_rule, _released_animals(advice), advice.options
+    rule = advice.size_rule
+    released = _released_animals(advice)
+    options = advice.options
     risk = stated_percent(advice.request.risk)
     holds = f"the risk is within the accepted {risk}"
     if advice.basis.is_certain:
@@ -251,13 +176,14 @@ def _size_rule(advice: AdviceNumbers) -> str:
     if rule.keeps_all:
         return f"At today's F, {holds} with no size rule, and we found none that clearly raises the catch."
     size = MEASURE_WORDS[advice.tables.history.length_measure]
-    keeping = f"keeping only {_animal(advice)}s of {rule_words(rule.first, rule.last)} ({size})"
+    keeping = f"keeping only {animal_of(advice)}s of {rule_words(rule.first, rule.last)} ({size})"
     if holds_today:
         return f"At today's F, {holds} with no size rule. But if {released}, {keeping} would raise the catch."
-    catches = f"{_catch(options.loc[SIZE_RULE, 'catch'])} of MSY, against {_catch(options.loc[TARGET, 'catch'])}"
+    with_rule = catch_in_words(options.loc[SIZE_RULE, "catch"])
+    at_target = catch_in_words(options.loc[TARGET, "catch"])
     return (
         f"If {released}, a size rule could take the place of a lower F. At today's F, the best that we found is "
-        f"{keeping}. Its catch is {catches} at the target."
+        f"{keeping}. Its catch is {with_rule} of MSY, against {at_target} at the target."
     )
 
 
@@ -268,7 +194,8 @@ def _years_to_floor(advice: AdviceNumbers, option: str) -> str:
 
 
 def _years_ahead(advice: AdviceNumbers) -> list[str]:
-    request, found = advice.request, []
+    request = advice.request
+    found = []
     if request.depletion is not None:
         names = {TARGET: "at the target", TODAY: "at today's F", NO_FISHING: "with no fishing"}
         futures = [
@@ -289,7 +216,7 @@ def _years_ahead(advice: AdviceNumbers) -> list[str]:
         found.append(
             "The table leaves out good and bad years. With them, and at the target, the chance that the stock dips "
             f"below {stated_percent(request.floor)} in at least one of the next {YEARS} years is "
-            f"{_chance(advice, chance)}."
+            f"{chance_in_words(advice, chance)}."
         )
     return found
 
@@ -328,7 +255,8 @@ def _other_assumptions(advice: AdviceNumbers) -> str:
     found = targets.dropna()
     if found.empty:
         return ""
-    low, high = advised_f(min(found.min(), advice.target_f)), advised_f(max(found.max(), advice.target_f))
+    low = advised_f(min(found.min(), advice.target_f))
+    high = advised_f(max(found.max(), advice.target_f))
     span = f"stays at {low}" if low == high else f"runs from {low} to {high}"
     text = f"Over all the assumptions that we tried, for M or for longevity, the target {span}."
     if len(found) < len(targets):
@@ -353,74 +281,3 @@ def how_sure(advice: AdviceNumbers) -> list[str]:
         found.append(ABOUT_M[doubt_about_m(advice.tables.history)])
     found += [_main_driver(advice), _other_assumptions(advice)]
     return [sentence for sentence in found if sentence]
-
-
-def _central_table(found: Diagnosis) -> str:
-    if not found.breeds:
-        return "With the central value of each input, no female lives to give birth. Check maturity and longevity."
-    if found.r0 >= 1:
-        return "With the central value of each input the stock can replace itself, so check how wide their ranges are."
-    leaves = "almost no daughters"
-    if found.r0 >= 0.001:
-        leaves = f"{plain_number(rounded_down(found.r0))} daughters"
-    text = f"With the central value of each input, a newborn female leaves {leaves}, where she needs 1."
-    if found.enough_mortality is None:
-        return f"{text} No lower M would be enough: check maturity, longevity, the litter and the survival of pups."
-    text += f" She would reach 1 if M were {percent(1 - found.enough_mortality)} lower"
-    if found.r0 > 0.5:
-        return f"{text}, or if she had {percent(1 / found.r0 - 1)} more pups."
-    if found.r0 > 0.01:
-        return f"{text}, or if she had {plain_number(1 / found.r0, 2)} times as many pups."
-    return f"{text}."
-
-
-def inputs_to_check(advice: AdviceNumbers) -> list[str]:
-    """Empty unless there is a sign that an input is wrong."""
-    lines = _why_most_fail(advice)
-    if advice.has_a_likely_mistake:
-        lines.append("An input looks like a mistake, such as a value in the wrong unit. The warnings say which one.")
-    return lines
-
-
-def _why_most_fail(advice: AdviceNumbers) -> list[str]:
-    """Empty unless most of the replicates cannot replace themselves."""
-    found, basis = advice.diagnosis, advice.basis
-    if found is None:
-        return []
-    if basis.viable.any():
-        failing = f"{percent(basis.set_aside / basis.count, 0.5)} of the simulated stocks cannot replace themselves"
-    else:
-        failing = "the simulated stock cannot replace itself"
-    lines = [f"Even with no fishing, {failing}. The real stock exists, so an input is probably wrong."]
-    lines.append(_central_table(found))
-    shares = advice.sensitivity["set aside"].iloc[1:]
-    if len(shares) > 1 and np.ptp(shares.to_numpy()) > 0.2:
-        worst, best = (f"{percent(shares[row])} under “{row}”" for row in (shares.idxmax(), shares.idxmin()))
-        lines.append(f"The share that fails is {worst}, and {best}.")
-    if found.by_growth_curve and found.by_growth_curve[1] > found.r0:
-        age = found.by_growth_curve[0]
-        lines.append(
-            f"Longevity is {found.longevity:.3g} years, but the growth curve reaches 95% of L∞ only at {age:.3g}. A "
-            "fished sample lacks the oldest animals, so look for older ones in other studies."
-        )
-    for name, (fails, rest) in found.suspects.items():
-        if plain_number(fails) != plain_number(rest) and name != "mortality_multiplier":
-            values = f"{plain_number(fails)} in the stocks that fail, and {plain_number(rest)} in the rest"
-            lines.append(f"Check {input_words(name)}: it is typically {values}.")
-    return lines
-
-
-def _rate(value: float) -> str:
-    if np.isnan(value):
-        return "none"
-    return "no births" if np.isinf(value) else f"{value:z.3f}"
-
-
-def sensitivity_in_words(advice: AdviceNumbers) -> pd.DataFrame:
-    """The second table, as text."""
-    table = advice.sensitivity.rename_axis(None)
-    columns = {"Target F": table["target F"].map(advised_f), "Limit F": table["limit F"].map(advised_f)}
-    columns["Set aside"] = table["set aside"].map(percent)
-    for name in ("r", "r of all", "r_max", "M"):
-        columns[name] = table[name].map(_rate)
-    return pd.DataFrame(columns)

@@ -1,0 +1,86 @@
+"""The two tables of the advice, as text: the options, and the answer under other assumptions."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+
+from ..advice.limit_selectivity import rule_words
+from ..advice.numbers import AT_MSY, LIMIT, NO_FISHING, SIZE_RULE, TARGET, TODAY, AdviceNumbers
+from ..models.equilibrium import HIGHEST_F
+from .numbers import advised_f, percent, plain_number, stated_percent, stock_percent
+from .phrases import catch_in_words, chance_in_words, danger_of
+
+
+def _option_label(advice: AdviceNumbers, option: str) -> str:
+    if option == SIZE_RULE and advice.size_rule:
+        return f"Today's F, keeping {rule_words(advice.size_rule.first, advice.size_rule.last)}"
+    labels = {NO_FISHING: "No fishing", TARGET: "Target", AT_MSY: "F at MSY", LIMIT: "Limit", TODAY: "Today's F"}
+    return labels[option]
+
+
+def _option_cells(advice: AdviceNumbers, option: str, row: pd.Series) -> dict[str, str]:
+    floor = advice.request.floor
+    is_today = option in (TODAY, SIZE_RULE)
+    cells = {"F (per year)": plain_number(row["F"]) if is_today else advised_f(row["F"])}
+    cells["Stock left"] = stock_percent(row["stock left"], floor)
+    chances = {f"Chance of a stock below {stated_percent(floor)}": row["below floor"]} if floor else {}
+    chances["Chance of collapse"] = row["collapse"]
+    is_unfished = option == NO_FISHING or (is_today and not np.any(advice.today_f))
+    for heading, share in chances.items():
+        if advice.basis.is_certain:
+            cells[heading] = "not known"
+        elif is_unfished:
+            cells[heading] = "0%"
+        else:
+            cells[heading] = chance_in_words(advice, share)
+    cells["Catch (% of MSY)"] = catch_in_words(row["catch"])
+    return cells
+
+
+def options_in_words(advice: AdviceNumbers) -> pd.DataFrame:
+    """The table of options, as text. A size rule that keeps every size would only repeat the row of today's F."""
+    options = advice.options
+    if advice.size_rule and advice.size_rule.keeps_all:
+        options = options.drop(SIZE_RULE)
+    rows = {_option_label(advice, name): _option_cells(advice, name, options.loc[name]) for name in options.index}
+    return pd.DataFrame.from_dict(rows, orient="index")
+
+
+def options_key(advice: AdviceNumbers) -> str:
+    """What the rows and the columns of the table mean."""
+    request = advice.request
+    certain = advice.basis.is_certain
+    if min(advice.target_f, HIGHEST_F) == min(advice.msy_f, HIGHEST_F):
+        target = "The target is the F at MSY."
+    elif certain:
+        target = f"The target is lower than that: it is the F past which the stock {danger_of(advice)}."
+    else:
+        target = f"The target is lower than that, to hold the risk to {stated_percent(request.risk)}."
+    included = f", which also counts as below {stated_percent(request.floor)}" if request.floor else ""
+    text = (
+        "Each row shows the long run. Stock left is the typical number of pups born, as a share of those born with no "
+        f"fishing. A stock collapses if it declines until none is left{included}. The catch is a mean over the "
+        "simulated stocks. MSY, the maximum sustainable yield, is the highest lasting catch that this gear could take "
+        "with no size rule, if the biology were known exactly. F at MSY is our middle estimate of the F that takes it. "
+        f"{target}"
+    )
+    if advice.limit_f >= HIGHEST_F or advice.msy_f >= HIGHEST_F:
+        text += f" A row whose F is “{advised_f(HIGHEST_F)}” shows an F of {HIGHEST_F:g}."
+    return text
+
+
+def _rate(value: float) -> str:
+    if np.isnan(value):
+        return "none"
+    return "no births" if np.isinf(value) else f"{value:z.3f}"
+
+
+def sensitivity_in_words(advice: AdviceNumbers) -> pd.DataFrame:
+    """The second table, as text."""
+    table = advice.sensitivity.rename_axis(None)
+    columns = {"Target F": table["target F"].map(advised_f), "Limit F": table["limit F"].map(advised_f)}
+    columns["Set aside"] = table["set aside"].map(percent)
+    for name in ("r", "r of all", "r_max", "M"):
+        columns[name] = table[name].map(_rate)
+    return pd.DataFrame(columns)
