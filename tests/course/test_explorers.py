@@ -129,7 +129,7 @@ SHOWN_AT = {
     "08": [
         [dict(size=195)],
         [dict(size=250, lives=0.85), dict(size=250, lives=0.8)],
-        [dict(size=200, lives=0.5, f=0.03)],
+        [dict(size=200, lives=0.5, f=0.025)],
     ],
     "09": [
         [dict(f=0.04)],

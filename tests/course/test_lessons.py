@@ -80,7 +80,8 @@ def test_what_lesson_8_says_of_the_real_sharks_is_true(lessons_run):
 def test_lesson_6s_loop_by_hand_agrees_with_the_library_when_only_males_are_fished(lessons_run):
     names = dict(lessons_run("06").names)
     (loop,) = [source for source, _ in cells("06", "code") if "By hand, λ =" in source]
-    printed = run(loop.replace("litter_size=7.2)", "litter_size=7.2).fished(males=0.15)"), names)
+    names["model"] = names["model"].fished(males=0.15)
+    printed = run(loop, names)
     by_hand, by_library = re.findall(r"\d\.\d+", printed)
     assert by_hand == by_library and round(float(by_hand), 3) == 0.968
 
