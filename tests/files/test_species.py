@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import HOSTILE, silky
+from support import CASES, HOSTILE, silky
 
 import sharklab as sl
 from sharklab.files.bundled import DATA
@@ -197,3 +197,8 @@ def test_a_life_history_is_written_in_the_oldest_format_that_holds_it(changes, v
 def test_a_new_key_under_the_old_format_says_what_to_change():
     with pytest.raises(ValueError, match="change the first line to format = 2"):
         read(SMALL + "part_years = true")
+
+
+def test_a_no_break_space_in_a_species_file():
+    assert "\xa0" in (CASES / "no_break_space.toml").read_text(encoding="utf-8")
+    assert sl.read_species(CASES / "no_break_space.toml").age_at_maturity == 9

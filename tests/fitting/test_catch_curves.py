@@ -1,12 +1,19 @@
+import warnings
+
 import numpy as np
 import pandas as pd
 import pytest
+from support import CASES
 
 import sharklab as sl
 
 AGE = np.arange(11)
 CATCH = np.round(1000 * np.exp(-0.15 * AGE))
 METHODS = ["regression", "weighted_regression", "chapman_robson"]
+
+
+def case(name):
+    return pd.read_csv(CASES / f"{name}.csv")
 
 
 def test_chapman_robson_by_hand():
@@ -78,3 +85,66 @@ def test_ages_from_a_catch_keep_their_plus_group_in_a_slice_and_act_as_numbers()
 def test_first_and_last_age_survive_rounding():
     fit = sl.catch_curve(np.arange(8) * 0.1, CATCH[:8], first_age=0.1 * 3, last_age=0.6)
     assert fit.used.sum() == 4
+
+
+def test_a_last_age_written_with_a_plus_is_left_out():
+    data = case("plus_group")
+    fit = sl.catch_curve(data.age, data.catch)
+    assert fit.z == pytest.approx(0.30107, abs=5e-6)
+    assert "Age 7 is left out as a plus group" in repr(fit)
+
+
+def test_a_plus_group_written_as_a_number_is_noticed():
+    age, catch = range(2, 8), case("plus_group").catch
+    with pytest.warns(sl.SharklabWarning, match="plus_group=True"):
+        sl.catch_curve(age, catch)
+    assert sl.catch_curve(age, catch, plus_group=True).z == pytest.approx(0.30107, abs=5e-6)
+    assert sl.catch_curve(age, catch, plus_group=False).z == pytest.approx(0.108, abs=5e-4)
+
+
+def test_the_plus_group_of_a_catch_at_age_is_left_out():
+    growth = sl.VonBertalanffy(283, 0.1, l0=82)
+    lengths = np.repeat(growth.length(np.array([2, 3, 4, 5, 6, 12]) + 0.5), case("plus_group").catch)
+    aged = sl.ages_from_lengths(lengths, growth, max_age=7)
+    assert sl.catch_curve(aged.age, aged.catch).z == pytest.approx(0.30107, abs=5e-6)
+
+
+def test_chapman_robson_allows_for_a_cut_off_tail():
+    age = np.arange(30)
+    fit = sl.catch_curve(age, np.round(1000 * np.exp(-0.15 * age)), method="chapman_robson", last_age=10)
+    assert fit.z == pytest.approx(0.150, abs=5e-4)
+
+
+def test_a_long_tail_points_to_the_weighted_regression():
+    age = np.arange(61)
+    shares = np.exp(-0.2 * age) / np.exp(-0.2 * age).sum()
+    catches = np.random.default_rng(1).multinomial(300, shares, 400)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        for catch in catches:
+            sl.catch_curve(age, catch)
+    assert sum('"weighted_regression"' in str(warning.message) for warning in caught) > 380
+    weighted = [sl.catch_curve(age, catch, method="weighted_regression") for catch in catches]
+    assert np.mean([fit.z for fit in weighted]) == pytest.approx(0.198, abs=0.004)
+    assert np.mean([fit.interval[0] < 0.2 < fit.interval[1] for fit in weighted]) > 0.87
+
+
+def test_catch_rates_suit_only_the_regression():
+    rates = [0, 1, 2, 3], [0.31, 0.22, 0.09, 0.05]
+    assert sl.catch_curve(*rates).z == pytest.approx(-np.polyfit(rates[0], np.log(rates[1]), 1)[0])
+    with pytest.raises(ValueError, match="needs whole counts"):
+        sl.catch_curve(*rates, method="chapman_robson")
+
+
+def test_an_age_with_no_catch_is_left_out_and_named():
+    fit = sl.catch_curve([1, 2, 3, 4, 5], [160, 80, 0, 20, 10])
+    assert fit.z == pytest.approx(np.log(2))
+    assert "zero: age 3" in repr(fit)
+    assert dict(fit.exploitation(fit.z / 4)) == pytest.approx({"F": 0.75 * fit.z, "E": 0.75})
+
+
+def test_chapman_robson_limits_cover_the_truth():
+    rng, ages = np.random.default_rng(1), np.arange(40)
+    catches = rng.poisson(100 * np.exp(-0.4 * ages), (400, 40))
+    limits = np.array([sl.catch_curve(ages, c, 0, "chapman_robson", overdispersion=False).interval for c in catches])
+    assert np.mean((limits[:, 0] < 0.4) & (0.4 < limits[:, 1])) == pytest.approx(0.95, abs=0.033)

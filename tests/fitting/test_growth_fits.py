@@ -1,9 +1,10 @@
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import curve_fit
-from support import silky
+from support import CASES, silky
 
 import sharklab as sl
 
@@ -14,6 +15,10 @@ CURVES = [sl.VonBertalanffy, sl.Gompertz, sl.Logistic]
 def sample(seed=1, n=100, curve=TRUTH):
     data = sl.simulate_catch(curve, n, seed, max_age=21, z=0.1, length_sd=10)
     return data["true_age"].to_numpy(), data["length"].to_numpy()
+
+
+def case(name):
+    return pd.read_csv(CASES / f"{name}.csv")
 
 
 @given(st.sampled_from(CURVES), st.floats(0.04, 1), st.floats(0.15, 0.5), st.sampled_from([0.01, 1, 10]), st.booleans())
@@ -114,3 +119,9 @@ def test_simulated_studies_are_unbiased_until_readers_err():
     exact, noisy = (sl.simulate_growth_fits(TRUTH, 300, 1, reading_cv=cv, **settings) for cv in (0, 0.3))
     assert np.median(exact["linf"]) == pytest.approx(283, abs=2)
     assert np.median(noisy["linf"]) < 270
+
+
+def test_a_sample_with_no_young_animals_says_so():
+    data = case("no_young")
+    with pytest.warns(sl.SharklabWarning, match="no young animals.*give l0"):
+        sl.fit_growth(data.age, data.length)

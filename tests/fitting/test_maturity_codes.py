@@ -1,12 +1,17 @@
 import numpy as np
 import pandas as pd
 import pytest
+from support import CASES
 
 import sharklab as sl
 
 AGE = [1, 2, 3, 4, 5, 6, 7, 8] * 4
 MATURE = [0, 0, 1, 0, 1, None, 1, 1]
 WORDS = ["pup", "young", "ripe", "young", "ripe", None, "spent", "spent"]
+
+
+def case(name):
+    return pd.read_csv(CASES / f"{name}.csv")
 
 
 @pytest.mark.parametrize(
@@ -67,3 +72,25 @@ def test_counts_are_the_same_as_their_animals():
 def test_counts_that_are_not_counts_are_refused(mature, more, message):
     with pytest.raises(ValueError, match=message):
         sl.fit_maturity([4, 5, 6], mature, total=[10, 10, 10], **more)
+
+
+def test_unstaged_animals_are_set_aside():
+    data = case("stages")
+    fit = sl.fit_maturity(data.length, data.stage, by="length", mature_from=3)
+    assert (fit.x50, fit.n, fit.left_out) == (pytest.approx(92.494, abs=5e-4), 12, 4)
+    with pytest.raises(ValueError, match="give mature_from"):
+        sl.fit_maturity(data.length, data.stage, by="length")
+    with pytest.warns(sl.SharklabWarning, match="no stage were not counted as immature"):
+        sl.fit_maturity(data.length, data.stage >= 3, by="length")
+
+
+def test_adult_and_juvenile_are_understood_and_an_unknown_word_is_listed():
+    data = case("adult_juvenile")
+    assert sl.fit_maturity(data.length, data.maturity, by="length").x50 == pytest.approx(92.494, abs=5e-3)
+    with pytest.raises(ValueError, match=r"RIPE.*give mature_stages"):
+        sl.fit_maturity(data.length, data.maturity.replace("Adult", "Ripe"), by="length")
+
+
+def test_shares_for_each_class_point_to_total():
+    with pytest.raises(ValueError, match="give total"):
+        sl.fit_maturity([80, 90, 100, 110], [0, 0.25, 0.8, 1], by="length")

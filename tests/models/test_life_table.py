@@ -7,6 +7,8 @@ from support import life_tables, small_table
 
 import sharklab as sl
 
+SHARPNOSE = sl.species("sharpnose")
+
 
 def test_the_worked_example():
     table = small_table()
@@ -125,3 +127,31 @@ def test_a_table_cannot_be_changed_even_through_its_input():
 def test_bad_input_is_named(survival, fecundity, message):
     with pytest.raises(ValueError, match=message):
         sl.LifeTable(survival, fecundity)
+
+
+def test_the_title_says_how_a_row_of_f_was_read():
+    table, f = SHARPNOSE.life_table(), np.linspace(0, 0.5, 11)
+    assert "fished with an F for each age" in repr(table.fished(f))
+    assert "11 life tables of ages 0 to 10, each fished at its own F" in repr(table.fished(f[:, None]))
+
+
+@pytest.mark.parametrize(
+    ("call", "says"),
+    [
+        (lambda table: table.fished(20), "percentage"),
+        (lambda table: table.fished(0.1, first_age=90), "age in years"),
+        (lambda table: table.elasticities(adult_age=90), "age in years"),
+        (lambda table: sl.critical_f(table, np.linspace(0, 100, 11)), "percentage"),
+        (
+            lambda table: sl.critical_f(table, sl.selectivity.logistic(table.ages, 80, 90)),
+            "ages where it needs lengths",
+        ),
+        (lambda table: sl.critical_f(table.fished(0.01)), "already fished"),
+        (lambda table: sl.spawning_potential_ratio(table.fished(0.01), 0.1), "already fished"),
+        (lambda table: sl.LifeTable(table.survivorship, table.fecundity), "survivorship"),
+        (lambda table: table.fished(table.to_frame()["survival"].rename(lambda age: age + 1)), "ages 1 to 11"),
+    ],
+)
+def test_a_slip_in_a_life_table_is_named(call, says):
+    with pytest.warns(sl.SharklabWarning, match=says):
+        call(SHARPNOSE.life_table())

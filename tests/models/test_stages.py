@@ -105,3 +105,17 @@ def test_a_stage_of_varying_length_gives_mollets_sand_tiger():
         return stages.model([0, 1, 0]).lambda_
 
     assert (growth(0), growth([2, 0, 0])) == pytest.approx((1.0375, 1.0362), abs=5e-5)
+
+
+def test_a_stage_model_says_that_only_lambda_carries_over():
+    stages = sl.Stages(["pup", "juvenile", "subadult", "adult"], np.exp(-0.13), years=[1, 9, 5, 15])
+    model, table = stages.model([0, 0, 0, 3.6]), stages.life_table([0, 0, 0, 3.6])
+    assert (round(model.R0, 2), round(table.R0, 2)) == (2.57, 3.16)
+    assert "Only λ carries over" in repr(model) and "Only λ carries over" in repr(model.rates())
+
+
+def test_a_two_sex_model_says_when_mothers_have_more_than_one_litter():
+    stages = sl.Stages(["pup", "juvenile", "adult"], 0.85, years=[1, 9, 15])
+    said = repr(sl.TwoSexModel(stages, stages, litter_size=6).fished(females=0.1))
+    for part in ("λ = 1.012", "1.67 litters", "cap=True, which gives λ = 0.976", "give birth in the stage adult"):
+        assert part in said

@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pandas.testing import assert_frame_equal
-from support import workbook
+from support import CASES, workbook
 
 import sharklab as sl
 from sharklab.sheets import cells, tables, workbooks
@@ -183,3 +183,16 @@ def test_any_bytes_give_a_table_or_a_value_error(content):
             assert len(sl.read_table(content).index) <= len(content)
         except ValueError as error:
             assert str(error).startswith("cannot read the file: ")
+
+
+def test_a_separator_within_notes_cuts_nothing():
+    assert list(sl.read_table(CASES / "semicolons_in_notes.csv")) == ["sex", "age", "tl (cm)", "maturity", "note"]
+    for title in ("", "A title\n"):
+        for note in ("thin; no eggs", "3;4;5", "left|right"):
+            assert read(f"{title}sex,age,note\n" + f"F,5.8,{note}\n" * 30)["note"][0] == note
+            assert read(f"{title}age,note\n" + "5,thin; no eggs\n" * 30)["age"][0] == 5
+
+
+def test_a_title_with_a_comma_does_not_make_decimal_commas_separators():
+    assert read("Survey, 2019\nsex;length, cm\n" + "F;60,5\n" * 30)["length, cm"][0] == 60.5
+    assert read("Sharks, Brazil, 2019\nage;length\n" + "1,5;60,5\n" * 30)["length"][0] == 60.5

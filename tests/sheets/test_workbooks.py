@@ -2,10 +2,12 @@
 
 import io
 import itertools
+import re
 import warnings
 import zipfile
 from xml.sax.saxutils import escape
 
+import openpyxl
 import pytest
 import xlwt
 from hypothesis import given
@@ -68,6 +70,8 @@ def spreadsheet(*rows):
 
 
 HEADER = row(cell("age"), cell("length"))
+
+ANIMALS = [["age", "length"], [1, 60], [2, 71], [3, 80], [4, 86]]
 
 
 @pytest.mark.parametrize("ending", ["xlsx", "xls", "ods"])
@@ -203,3 +207,31 @@ def test_a_damaged_workbook_gives_a_table_or_a_value_error(ending, changes):
             sl.read_table(content)
         except ValueError as error:
             assert str(error).startswith("cannot read the file: ")
+
+
+def test_merged_cells_fill_their_rows():
+    assert sl.read_table(CASES / "merged.xlsx")["sex"].tolist() == list("FFFMM")
+
+
+def test_an_unsaved_formula_on_another_sheet_does_not_matter():
+    content = workbook(data=ANIMALS, summary=[["mean"], ["=AVERAGE(data!B2:B5)"]])
+    assert len(sl.read_table(content)) == len(sl.read_table(content, sheet="data")) == 4
+    with pytest.raises(ValueError, match="sheet 'summary', cell A2"):
+        sl.read_table(content, sheet="summary")
+
+
+def test_a_strict_open_xml_workbook():
+    ordinary, strict = rb"http://schemas.openxmlformats.org/(spreadsheetml|officeDocument)/2006/", io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(workbook(data=ANIMALS))) as source, zipfile.ZipFile(strict, "w") as copy:
+        for name in source.namelist():
+            copy.writestr(name, re.sub(ordinary, rb"http://purl.oclc.org/ooxml/\1/", source.read(name)))
+    assert not openpyxl.load_workbook(strict, read_only=True).worksheets
+    assert sl.read_table(strict.getvalue()).to_numpy().tolist() == ANIMALS[1:]
+
+
+@pytest.mark.parametrize(
+    "start", ["", '<meta charset="utf-8">', "<style>\ntd {}\n</style>", "MIME-Version: 1.0\n", "<h1>Sharks</h1>"]
+)
+def test_a_web_page_under_the_name_of_a_workbook(start):
+    with pytest.raises(ValueError, match="web page"):
+        sl.read_table(start.encode() + (CASES / "web_page.xls").read_bytes())

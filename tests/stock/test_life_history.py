@@ -15,6 +15,17 @@ def fixed(**changes):
     return sl.LifeHistory(age_at_maturity=4, max_age=10, litter_size=6, natural_mortality=0.3).replace(**changes)
 
 
+BASE = dict(max_age=25, litter_size=10, cycle_years=2, natural_mortality=0.15)
+
+
+def shark(**changes):
+    return sl.LifeHistory(**BASE | changes)
+
+
+def r(**inputs):
+    return sl.LifeHistory(**dict(litter_size=8, natural_mortality=0.15) | inputs).life_table().r
+
+
 def test_the_central_table_breeds_from_maturity_to_max_age_inclusive():
     table = fixed(age_at_maturity=sl.Choice([3, 4, 5]), natural_mortality=sl.Uniform(0.2, 0.4)).life_table()
     assert table.fecundity.tolist() == [0] * 4 + [3] * 7
@@ -164,3 +175,41 @@ def test_bad_inputs(changes, message):
 def test_a_missing_litter_is_named_when_it_is_needed():
     with pytest.raises(ValueError, match="Sandbar has no litter_size"):
         fixed(name="Sandbar", litter_size=None).life_table()
+
+
+def test_adults_start_where_half_are_mature():
+    found = shark(age_at_maturity=sl.Ogive(12, 14)).life_table().elasticities()
+    assert [found["juvenile survival"], found["adult survival"]] == pytest.approx([0.6959, 0.2403], abs=5e-5)
+    assert shark(age_at_maturity=sl.Ogive(12, 14), gestation_years=1).life_table().adult_ages == (13, 25)
+
+
+def test_a_fitted_curve_keeps_its_correlations_in_a_second_life_history():
+    sample = sl.read_table(sl.sample_path())
+    first = shark(age_at_maturity=12, growth=sl.fit_growth(sample["age"], sample["length"]))
+    second = shark(age_at_maturity=10, growth=first.growth)
+    spreads = [each.sample(2_000, 1).lengths[:, 10].std() for each in (first, second, first.replace(correlations={}))]
+    assert spreads[1] == spreads[0] < spreads[2] / 4
+
+
+def test_litter_size_and_the_share_mature_may_be_given_for_each_age():
+    shark = sl.LifeHistory(
+        age_at_maturity=[0, 0, 0.2, 0.8, 1], litter_size=[0, 0, 2, 4, 6, 8], max_age=5, natural_mortality=0.2
+    )
+    assert shark.life_table().fecundity == pytest.approx([0, 0, 0.2, 1.6, 3, 4])
+    assert shark.replace(gestation_years=1).life_table().fecundity == pytest.approx([0, 0, 0, 0.4, 2.4, 4])
+    assert shark.life_table().adult_ages == (3, 5)
+
+
+@pytest.mark.parametrize(
+    ("inputs", "says"),
+    [
+        (dict(age_at_maturity=[0, 20, 80, 100]), "Divide percentages"),
+        (dict(age_at_maturity=[11, 12, 13]), "use Choice"),
+        (dict(age_at_maturity=[0.6, 0.9, 1]), "start at age 0"),
+        (dict(age_at_maturity=3, litter_size=[4, 6, 8]), "one for each age from 0 to 20"),
+        (dict(age_at_maturity=3, mortality_at="mid"), "Did you mean 'middle'"),
+    ],
+)
+def test_a_list_that_is_not_by_age_is_refused(inputs, says):
+    with pytest.raises(ValueError, match=says):
+        r(max_age=20, **inputs)

@@ -32,6 +32,10 @@ ODD = {
 }
 
 
+def case(name):
+    return pd.read_csv(CASES / f"{name}.csv")
+
+
 @pytest.mark.parametrize("name", ODD)
 def test_odd_data_warn(name):
     call, message = ODD[name]
@@ -92,3 +96,22 @@ def test_back_calculation_pairs_each_animal_with_its_own_row():
     assert sl.fraser_lee([[220], [120]], [10, 5], [5, 4], 20).tolist() == [[120], [100]]
     with pytest.raises(ValueError, match="one row for each animal"):
         sl.fraser_lee([220, 120], [10, 5], np.ones((3, 4)), 20)
+
+
+@pytest.mark.parametrize("animals", [1, 2, 3])
+def test_a_table_of_bands_has_a_row_for_each_animal(animals):
+    data = case("bands").head(animals)
+    lengths = sl.fraser_lee(data.length, data.radius, data[["band1", "band2", "band3"]], 20)
+    assert lengths.shape == (animals, 3)
+    assert lengths[0] == pytest.approx([80, 125, 162.5])
+
+
+def test_a_key_in_metres_is_the_key_in_centimetres():
+    data = case("key_metres")
+    assert sl.age_length_key(data.age, data.length, data.caught, width=0.1).catch == pytest.approx([1, 3, 3, 3])
+
+
+def test_lengths_are_not_taken_for_ages():
+    data = case("adult_juvenile")
+    with pytest.warns(sl.SharklabWarning, match='by="length"'):
+        sl.fit_maturity(data.length, data.maturity)
