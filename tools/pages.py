@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import sharklab as sl
-from sharklab.biology.estimator_catalogue import inputs_of
+from sharklab.biology.estimator_inputs import inputs_of
 from sharklab.course.lessons import lessons, read_lesson
 from sharklab.course.reproduction import comparisons
 from sharklab.course.scorecard import KINDS, count_line, total_line
@@ -98,7 +98,7 @@ TASKS = {
     "Estimate natural mortality": ["mortality"],
     "Fit data": ["sheets.tables", "fitting"],
     "Model a population": ["models"],
-    "Give advice": ["advice", "selectivity", "study.report", "files.export"],
+    "Give advice": ["words", "advice", "selectivity", "study.report", "files.export"],
     "Draw": ["plot"],
     "Teach": ["widgets", "study.workbench", "study.form", "study.picker", "course", "files.bundled"],
     "Handle warnings": ["checks"],

@@ -18,6 +18,7 @@ MANUAL = [
     "grading",
     "hub",
     "own-shark",
+    "recipes",
     "trust",
     "glossary",
     "files",

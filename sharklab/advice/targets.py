@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from .. import checks
-from ..biology.estimator_sources import plain_name
+from ..biology.estimator_catalogue import plain_name
 from ..biology.mortality_at_age import OLDEST
 from ..models.equilibrium import msy
 from ..stock.input_text import option_name

@@ -1,80 +1,66 @@
-"""The estimators of M by name, and how each is fed from what is known about a shark."""
+"""The estimators of M by name. Each is listed here once, with its plain name and its source."""
 
 from __future__ import annotations
 
-import inspect
 from collections.abc import Callable
-from functools import lru_cache, partial
-from typing import Any, TypeAlias
+from functools import partial
+from typing import NamedTuple, TypeAlias
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..messages import Message, Remedy
 from ..results import FrozenMap
-from ..typedefs import Array, Number
 from . import estimators as e
-from .growth import LENGTH_AT_BIRTH, GrowthCurve, VonBertalanffy
-from .size import LengthWeight
+from .estimator_sources import REFERENCES
 
 Estimator: TypeAlias = Callable[..., ArrayLike]
 # An estimator of M, by its name or as a function.
 Method: TypeAlias = str | Estimator
 
-_PLAIN: list[Estimator] = [
-    e.hoenig,
-    e.survivor_rule,
-    e.then_longevity,
-    e.hamel_cope_longevity,
-    e.dureuil,
-    e.jensen_maturity,
-    e.rikhter_efanov,
-    e.jensen_growth,
-    e.pauly,
-    e.then_growth,
-    e.hamel_cope_growth,
-    e.frisk,
-    e.chen_watanabe,
-    e.peterson_wroblewski,
-    e.lorenzen_weight,
-    e.lorenzen_length,
-    e.lorenzen_2022,
-    e.gislason,
-    e.charnov,
-    e.pardo,
-]
-_VARIANTS: dict[str, Any] = {
-    "hoenig_cetacean": partial(e.hoenig, taxon="cetacean"),
-    "hoenig_all": partial(e.hoenig, taxon="all"),
-    "jensen_growth_1.6": partial(e.jensen_growth, ratio=1.6),
-    "peterson_wroblewski_dry": partial(e.peterson_wroblewski, dry_fraction=0.3),
-}
-METHODS: FrozenMap[str, Estimator] = FrozenMap(
-    {
-        name: method
-        for function in _PLAIN
-        for name, method in [(function.__name__, function), *_VARIANTS.items()]
-        if getattr(method, "func", method) is function
-    }
-)
 
-# What ``estimate`` tries unless it is told. The list is fixed, so that a new estimator does not move anyone's average.
-USUAL_METHODS = tuple(name for name in METHODS if name != "pardo")
-# These take L∞ in cm as it stands, and were fitted to the lengths of fishes. A ray's width is no such length.
-_NEED_A_LENGTH = (e.pauly, e.then_growth, e.gislason)
+class Entry(NamedTuple):
+    """An estimator, what a reader calls it, and the key of its source in ``REFERENCES``."""
 
-# What a user must give for each input that is derived from others.
-_DERIVED_FROM = {
-    "length": "a growth curve",
-    "l0": "a growth curve",
-    "reference_length": "a growth curve",
-    "weight_g": "length_weight",
-    "reference_m": "length_weight",
+    function: Estimator
+    plain_name: str
+    reference: str
+
+
+# What ``estimate`` tries unless it is told. Add nothing here, because that would move the average of every user.
+_USUAL = {
+    "hoenig": Entry(e.hoenig, "Hoenig (from longevity)", "Hoenig"),
+    "hoenig_cetacean": Entry(partial(e.hoenig, taxon="cetacean"), "Hoenig for whales (from longevity)", "Hoenig"),
+    "hoenig_all": Entry(partial(e.hoenig, taxon="all"), "Hoenig for all animals (from longevity)", "Hoenig"),
+    "survivor_rule": Entry(e.survivor_rule, "the 1% rule (from longevity)", "Campana"),
+    "then_longevity": Entry(e.then_longevity, "Then (from longevity)", "Then"),
+    "hamel_cope_longevity": Entry(e.hamel_cope_longevity, "Hamel & Cope (from longevity)", "Hamel"),
+    "dureuil": Entry(e.dureuil, "Dureuil (from longevity)", "Dureuil"),
+    "jensen_maturity": Entry(e.jensen_maturity, "Jensen (from maturity)", "Jensen"),
+    "rikhter_efanov": Entry(e.rikhter_efanov, "Rikhter & Efanov (from maturity)", "Rikhter"),
+    "jensen_growth": Entry(e.jensen_growth, "Jensen (1.5 × K)", "Jensen"),
+    "jensen_growth_1.6": Entry(partial(e.jensen_growth, ratio=1.6), "Jensen (1.6 × K)", "Jensen"),
+    "pauly": Entry(e.pauly, "Pauly (from growth and temperature)", "Pauly"),
+    "then_growth": Entry(e.then_growth, "Then (from growth)", "Then"),
+    "hamel_cope_growth": Entry(e.hamel_cope_growth, "Hamel & Cope (from growth)", "Hamel"),
+    "frisk": Entry(e.frisk, "Frisk (from growth)", "Frisk"),
+    "chen_watanabe": Entry(e.chen_watanabe, "Chen & Watanabe (from age)", "Chen"),
+    "peterson_wroblewski": Entry(e.peterson_wroblewski, "Peterson & Wroblewski (from weight)", "Peterson"),
+    "peterson_wroblewski_dry": Entry(
+        partial(e.peterson_wroblewski, dry_fraction=0.3), "Peterson & Wroblewski (from dry weight)", "Peterson"
+    ),
+    "lorenzen_weight": Entry(e.lorenzen_weight, "Lorenzen 1996 (from weight)", "Lorenzen 1996"),
+    "lorenzen_length": Entry(e.lorenzen_length, "Lorenzen 2000 (from length)", "Lorenzen 2000"),
+    "lorenzen_2022": Entry(e.lorenzen_2022, "Lorenzen 2022 (from length)", "Lorenzen 2022"),
+    "gislason": Entry(e.gislason, "Gislason (from length)", "Gislason"),
+    "charnov": Entry(e.charnov, "Charnov (from length)", "Charnov"),
 }
-PART_OF_YEAR = {"start": 0.0, "middle": 0.5}
-_CURVE = ("linf", "k", "t0")
-INPUTS = ("age", "max_age", "age_at_maturity", "temperature", *_CURVE, *_DERIVED_FROM)
+# These are used only when they are named. A new estimator goes here.
+_ON_REQUEST = {
+    "pardo": Entry(e.pardo, "Pardo (from maturity and longevity)", "Pardo"),
+}
+CATALOGUE = _USUAL | _ON_REQUEST
+METHODS: FrozenMap[str, Estimator] = FrozenMap({name: entry.function for name, entry in CATALOGUE.items()})
+USUAL_METHODS = tuple(_USUAL)
 
 
 def method_name(method: Method) -> str:
@@ -85,9 +71,11 @@ def method_name(method: Method) -> str:
     if not callable(method):
         raise ValueError(f"the estimator {method!r} must be a name, such as 'hoenig', or a function")
     if isinstance(method, partial):
-        same = [name for name, v in _VARIANTS.items() if (v.func, v.keywords) == (method.func, method.keywords)]
+        for name, ours in METHODS.items():
+            if isinstance(ours, partial) and (ours.func, ours.keywords) == (method.func, method.keywords):
+                return name
         settings = ", ".join(f"{name}={value!r}" for name, value in method.keywords.items())
-        return same[0] if same else f"{method_name(method.func)}({settings})"
+        return f"{method_name(method.func)}({settings})"
     return str(getattr(method, "__name__", method))
 
 
@@ -95,110 +83,18 @@ def function_of(method: Method) -> Estimator:
     return METHODS[method_name(method)] if isinstance(method, str) else method
 
 
-@lru_cache(maxsize=256)
-def inputs_of(method: Method) -> tuple[str, ...]:
-    """The arguments that have no default, each of which must be one of ``INPUTS``."""
-    parameters = inspect.signature(function_of(method)).parameters.values()
-    names = tuple(
-        p.name for p in parameters if p.default is p.empty and p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)
-    )
-    for name in names:
-        checks.one_of(f"argument of the estimator {method_name(method)}:", name, INPUTS)
-    return names
+def plain_name(method: Method) -> str:
+    """Such as "Frisk (from growth)". A function of the user's own keeps its name."""
+    if isinstance(method, str):
+        return CATALOGUE[method].plain_name
+    return method_name(method)
 
 
-class EstimatorInputs:
-    """What the estimators of M are fed from. Sizes at age are derived when a method first asks for them.
-
-    ``mortality_at`` says where in each year of life the methods that depend on age or size are worked out.
-    """
-
-    def __init__(
-        self,
-        growth: GrowthCurve | None,
-        length_weight: LengthWeight | None,
-        length_measure: str,
-        mortality_at: str,
-        **given: ArrayLike | None,
-    ) -> None:
-        self._growth = growth
-        self._length_weight = length_weight
-        self._length_measure = length_measure
-        self._values: dict[str, object] = {name: value for name, value in given.items() if value is not None}
-        if isinstance(growth, VonBertalanffy):  # another model's k is not the K that the estimators were fitted to
-            self._values = {"linf": growth.linf, "k": growth.k, "t0": growth.t0} | self._values
-        from_birth = np.ravel(self["age"])[0] == 0
-        self._values["age"] = self["age"] + PART_OF_YEAR[mortality_at]
-
-        self._derive: dict[str, Callable[[], ArrayLike]] = {}
-        if growth is not None:
-            self._derive["length"] = lambda: growth.length(self["age"])
-            self._derive["l0"] = lambda: growth.length(0)
-        if length_weight is not None and self._has("length"):
-            self._derive["weight_g"] = lambda: self._weight(self["length"])
-        if from_birth and self._has("length"):
-            self._derive["reference_length"] = self._birth_length
-        if from_birth and self._has("weight_g"):
-            self._derive["reference_m"] = self._birth_mortality
-        self._observed = self._values.keys() & {"length", "weight_g"}
-
-    def _weight(self, length: ArrayLike) -> Number:
-        assert self._length_weight is not None
-        return self._length_weight.to_weight(to="g", **{f"{self._length_measure}_cm": length})
-
-    def _birth_length(self) -> Number:
-        if self._growth is None or "length" in self._observed:
-            return np.atleast_1d(self["length"])[..., :1]
-        return self._growth.length(0)
-
-    def _birth_mortality(self) -> Array:
-        weights = np.array(self["weight_g"], ndmin=1)
-        if "weight_g" not in self._observed:
-            weights[..., :1] = self._weight(self["reference_length"])
-        # All ages go in, because only the heaviest weight can show that the unit is wrong.
-        return np.asarray(e.lorenzen_weight(weights))[..., :1]
-
-    def _has(self, name: str) -> bool:
-        return name in self._values or name in self._derive
-
-    def __getitem__(self, name: str) -> Any:
-        if name not in self._values:
-            self._values[name] = self._derive[name]()
-        return self._values[name]
-
-    def lacks(self, method: Method) -> list[str]:
-        """Each thing that ``method`` still needs, in words."""
-        function = function_of(method)
-        if self._length_measure == "disc" and getattr(function, "func", function) in _NEED_A_LENGTH:
-            return ["a total length, and this growth curve is of disc width"]
-        absent = [name for name in inputs_of(method) if not self._has(name)]
-        if absent == ["reference_length", "reference_m"] and self._has("weight_g"):
-            return ["ages that start at 0"]
-        if "weight_g" in absent and not self._has("length"):
-            absent.append("length")
-        needs = list(dict.fromkeys(_DERIVED_FROM.get(name, name) for name in absent if name not in _CURVE))
-        if curve := [name for name in absent if name in _CURVE]:
-            needs.append(f"von Bertalanffy's {', '.join(curve)}")
-        return needs
-
-    def _check_born_with_a_length(self, method: Method) -> None:
-        by_size = _DERIVED_FROM.keys() & set(inputs_of(method))
-        if by_size and "length" not in self._observed and self._has("t0") and self._has("length"):
-            latest = float(np.max(self["t0"]))
-            if np.min(self["age"]) <= latest:
-                problem = (
-                    f"is {latest:.4g}, but the estimator {method_name(method)} needs a length at every age, and the "
-                    "growth curve gives none before t0"
-                )
-                raise ValueError(Message(problem, LENGTH_AT_BIRTH, subject="t0"))
-
-    def mortality(self, method: Method) -> Array:
-        """M by one method, which broadcasts against the ages."""
-        if needs := self.lacks(method):
-            remedies = [Remedy("natural_mortality", (["dureuil"],), "For an estimator that needs only longevity")]
-            if [name for name in inputs_of(method) if not self._has(name)] == ["temperature"]:
-                remedies.insert(0, Remedy("temperature", note="It is the mean of the water, in °C"))
-            raise ValueError(Message(f"the estimator {method_name(method)} needs {' and '.join(needs)}", *remedies))
-        self._check_born_with_a_length(method)
-        m = function_of(method)(**{name: self[name] for name in inputs_of(method)})
-        return checks.numbers(f"M by {method_name(method)}", m, 0)
+def reference_of(method: Method) -> str:
+    """One of our estimators with other settings has the reference of the usual one."""
+    function = function_of(method)
+    function = getattr(function, "func", function)
+    for entry in CATALOGUE.values():
+        if entry.function is function:
+            return REFERENCES[entry.reference]
+    return f"The estimator {plain_name(method)} is the analyst's own."

@@ -1,8 +1,6 @@
-"""What to call each estimator of M in front of a reader, and the works that it comes from."""
+"""The works that the estimators of M come from, as a report cites them."""
 
 from __future__ import annotations
-
-from .estimator_catalogue import METHODS, Method, method_name
 
 _CORTES_BROOKS = "Known through Cortés & Brooks 2005."
 _SOFTWARE = "The formula was checked against independent programs, and not against the paper."
@@ -47,47 +45,3 @@ REFERENCES = {
     "empirical estimators of natural mortality rate using information on over 200 fish species. ICES Journal of "
     f"Marine Science 72: 82–92. {_SOFTWARE}",
 }
-# For each estimator: its plain name, and its key in REFERENCES.
-ESTIMATORS = {
-    "hoenig": ("Hoenig (from longevity)", "Hoenig"),
-    "hoenig_cetacean": ("Hoenig for whales (from longevity)", "Hoenig"),
-    "hoenig_all": ("Hoenig for all animals (from longevity)", "Hoenig"),
-    "survivor_rule": ("the 1% rule (from longevity)", "Campana"),
-    "then_longevity": ("Then (from longevity)", "Then"),
-    "hamel_cope_longevity": ("Hamel & Cope (from longevity)", "Hamel"),
-    "dureuil": ("Dureuil (from longevity)", "Dureuil"),
-    "jensen_maturity": ("Jensen (from maturity)", "Jensen"),
-    "rikhter_efanov": ("Rikhter & Efanov (from maturity)", "Rikhter"),
-    "jensen_growth": ("Jensen (1.5 × K)", "Jensen"),
-    "jensen_growth_1.6": ("Jensen (1.6 × K)", "Jensen"),
-    "pauly": ("Pauly (from growth and temperature)", "Pauly"),
-    "then_growth": ("Then (from growth)", "Then"),
-    "hamel_cope_growth": ("Hamel & Cope (from growth)", "Hamel"),
-    "frisk": ("Frisk (from growth)", "Frisk"),
-    "chen_watanabe": ("Chen & Watanabe (from age)", "Chen"),
-    "peterson_wroblewski": ("Peterson & Wroblewski (from weight)", "Peterson"),
-    "peterson_wroblewski_dry": ("Peterson & Wroblewski (from dry weight)", "Peterson"),
-    "lorenzen_weight": ("Lorenzen 1996 (from weight)", "Lorenzen 1996"),
-    "lorenzen_length": ("Lorenzen 2000 (from length)", "Lorenzen 2000"),
-    "lorenzen_2022": ("Lorenzen 2022 (from length)", "Lorenzen 2022"),
-    "gislason": ("Gislason (from length)", "Gislason"),
-    "charnov": ("Charnov (from length)", "Charnov"),
-    "pardo": ("Pardo (from maturity and longevity)", "Pardo"),
-}
-
-
-def plain_name(method: Method) -> str:
-    """Such as "Frisk (from growth)". A function of the user's own keeps its name."""
-    if isinstance(method, str):
-        return ESTIMATORS[method][0]
-    return method_name(method)
-
-
-def reference_of(method: Method) -> str:
-    """One of our estimators with other settings has the reference of the usual one."""
-    function = METHODS[method] if isinstance(method, str) else method
-    function = getattr(function, "func", function)
-    for name, ours in METHODS.items():
-        if ours is function:
-            return REFERENCES[ESTIMATORS[name][1]]
-    return f"The estimator {plain_name(method)} is the analyst's own."

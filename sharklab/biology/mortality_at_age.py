@@ -14,7 +14,8 @@ from .. import checks
 from ..messages import Message
 from ..results import FrozenMap, Quantities, Table
 from ..typedefs import Array, Integers, Number
-from .estimator_catalogue import PART_OF_YEAR, USUAL_METHODS, EstimatorInputs, Method, method_name
+from .estimator_catalogue import USUAL_METHODS, Method, method_name
+from .estimator_inputs import PART_OF_YEAR, EstimatorInputs
 from .growth import GrowthCurve, VonBertalanffy
 from .size import LengthWeight, check_curve_in_cm, measure_named
 

@@ -9,8 +9,7 @@ from typing import Any
 import numpy as np
 
 from .. import checks
-from ..biology.estimator_catalogue import METHODS, method_name
-from ..biology.estimator_sources import plain_name
+from ..biology.estimator_catalogue import METHODS, method_name, plain_name
 from ..biology.growth import GrowthCurve
 from ..biology.reproduction import LitterByLength, Ogive
 from ..biology.size import LengthLength, LengthWeight

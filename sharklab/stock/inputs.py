@@ -12,7 +12,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..biology.estimator_catalogue import METHODS, PART_OF_YEAR, Method, inputs_of, method_name
+from ..biology.estimator_catalogue import METHODS, Method, method_name
+from ..biology.estimator_inputs import PART_OF_YEAR, inputs_of
 from ..biology.growth import GrowthCurve
 from ..biology.mortality_at_age import OLDEST, MortalityEstimates
 from ..biology.relation import Fit, Relation

@@ -12,7 +12,7 @@ from functools import cached_property
 import numpy as np
 
 from .. import checks
-from ..biology.estimator_catalogue import EstimatorInputs
+from ..biology.estimator_inputs import EstimatorInputs
 from ..biology.growth import GrowthCurve
 from ..biology.relation import Relation
 from ..biology.reproduction import LitterByLength, Ogive

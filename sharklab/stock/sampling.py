@@ -10,7 +10,7 @@ from functools import partial
 import numpy as np
 
 from .. import checks
-from ..biology.estimator_catalogue import inputs_of
+from ..biology.estimator_inputs import inputs_of
 from ..biology.estimators import RIKHTER_EFANOV_OLDEST
 from ..biology.growth import VonBertalanffy
 from ..biology.reproduction import Ogive

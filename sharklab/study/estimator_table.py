@@ -6,8 +6,7 @@ import numpy as np
 import pandas as pd
 
 from .. import checks
-from ..biology.estimator_catalogue import METHODS
-from ..biology.estimator_sources import plain_name
+from ..biology.estimator_catalogue import METHODS, plain_name
 from ..results import Table
 from ..stock.life_history import LifeHistory
 from ..stock.rates_at_age import RatesAtAge, central_values

@@ -171,6 +171,12 @@ def write_report(
         history: The result of ``advise``. Or a life history or its replicates, which go through ``advise`` with the
             other arguments.
         path: The file. Another of that name is kept unless ``overwrite``.
+
+    >>> import tempfile
+    >>> advice = sl.advise(sl.species("silky_sw_atlantic"), replicates=1000)
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     sl.write_report(advice, f"{folder}/silky.html").name
+    'silky.html'
     """
     settings: dict[str, Any] = dict(
         f=f,

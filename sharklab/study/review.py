@@ -12,7 +12,8 @@ from ..advice.basis import DoubtAboutM, doubt_about_m
 from ..advice.fishery import usual_weights
 from ..advice.outlook import REPLICATES_TO_PROJECT
 from ..advice.size_rule import WORTH_HAVING
-from ..biology.estimator_sources import REFERENCES, plain_name, reference_of
+from ..biology.estimator_catalogue import plain_name, reference_of
+from ..biology.estimator_sources import REFERENCES
 from ..biology.reproduction import LitterByLength
 from ..biology.size import MEASURE_WORDS, animal_word
 from ..figures.figure import LessonFigure

@@ -8,8 +8,7 @@ from functools import partial
 
 import pandas as pd
 
-from ..biology.estimator_catalogue import METHODS
-from ..biology.estimator_sources import plain_name
+from ..biology.estimator_catalogue import METHODS, plain_name
 from ..figures import fit_charts
 from ..figures.figure import figure
 from ..fitting.growth import GrowthFit

@@ -53,3 +53,20 @@ def test_the_manuals_published_values_and_its_estimators_for_r_users_run():
     assert names["advice"].has_number
     run(python_blocks((pages.DOCS / "from-r.md").read_text(encoding="utf-8"))[0], names)
     assert set(names["shark"].sample(50, 1).draws["method"]) == {"jensen_as_there", "then_as_there"}
+
+
+def test_the_recipes_run_and_show_what_their_page_says(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    printed = [run(code, names) for code in python_blocks((pages.DOCS / "recipes.md").read_text(encoding="utf-8"))]
+    assert "were set aside" in printed[0] and "2 values, 2 exact" in printed[-1]
+    assert (tmp_path / "figure_1.pdf").read_bytes().startswith(b"%PDF")
+    tables = names["tables"]
+    assert names["gap"].std() < tables.r.std() / 5  # the two stocks share most of their doubt
+    assert names["shark"].sample(10_000, seed=1).r.std() < tables.r.std()
+    assert {"mortality_multiplier", "method"} <= set(tables.drivers()["share"].index)
+
+
+@pytest.mark.parametrize("name", pages.FIRST_NAMES)
+def test_each_name_that_a_newcomer_needs_first_has_an_example(name):
+    assert ">>>" in getattr(sl, name).__doc__

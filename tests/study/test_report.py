@@ -8,7 +8,7 @@ import scipy
 from support import HOSTILE, run, silky, slow_shark
 
 import sharklab as sl
-from sharklab.biology.estimator_sources import reference_of
+from sharklab.biology.estimator_catalogue import reference_of
 from sharklab.messages import Message
 from sharklab.study.report import report_page
 
