@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sharklab as sl
-from sharklab.advice import number_words
+from sharklab.words import numbers as number_words
 from sharklab.study.report import report_page
 
 pytestmark = pytest.mark.filterwarnings("ignore::sharklab.SharklabWarning")
