@@ -16,7 +16,7 @@ from .risk import checked_floor
 HIGHEST_ESTIMATOR_ERROR = 2
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Request:
     """The arguments of ``advise``, but for the shark and its replicates."""
 

@@ -77,7 +77,7 @@ def estimate(
         ages: By default 0 to ``max_age``, or to the curve's longevity.
         length: Observed lengths in cm at those ages, in place of the curve's.
         weight_g: Observed wet weights at those ages, in place of the relation's.
-        methods: Only these: names from ``METHODS``, or functions. By default, all but "pardo".
+        methods: Only these: names from ``METHODS``, or functions. By default, the first 23 of ``METHODS``.
         mortality_at: Work out M from the age and size at the "start" of each year of life, or in its "middle".
 
     >>> found = sl.mortality.estimate(max_age=10, k=0.359)

@@ -87,6 +87,7 @@ class PrintNotes:
         findings: What the table shows as a whole.
         monte_carlo_error: If given, a λ, r or R0 that is further than this from the print must lie on the same side
             of growth or decline, whatever its tolerance.
+        not_compared: Why no lesson compares the table, if none does.
     """
 
     inputs: Iterable[str] = ()
@@ -96,6 +97,7 @@ class PrintNotes:
     tolerance: Tolerance = None
     findings: Sequence[str] = ()
     monte_carlo_error: float = np.inf
+    not_compared: str = ""
 
 
 def _with_text_labels(name: str, table: pd.DataFrame | pd.Series) -> pd.DataFrame:

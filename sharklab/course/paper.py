@@ -2,14 +2,58 @@
 
 from __future__ import annotations
 
+import dataclasses
 import tomllib
 from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, TypeVar
 
 import pandas as pd
 
+from .. import checks
 from ..files.bundled import paper_folder, published
 from .comparison import Cells, Explained, PrintNotes, judge
 from .scorecard import Comparison, Scorecard
+
+T = TypeVar("T", bound=Cells | PrintNotes)
+
+
+def _built(kind: type[T], entry: object) -> T:
+    if not isinstance(entry, dict):
+        raise ValueError(f"{entry!r} must be a table of keys and values")
+    fields = dataclasses.fields(kind)
+    for key in entry:
+        checks.one_of("key", key, [field.name for field in fields])
+    for field in fields:
+        if field.default is dataclasses.MISSING and field.name not in entry:
+            raise ValueError(f"the key {field.name} is missing")
+    return kind(**entry)
+
+
+def _notes_on(table: str, written: dict[str, Any]) -> PrintNotes:
+    notes = dict(written)
+    for key, kind in (("left_out", Cells), ("unstated", Cells), ("explained", Explained)):
+        entries = notes.get(key, [])
+        if not isinstance(entries, list):
+            raise ValueError(f"each entry of {key} needs double brackets, as in [[{table}.{key}]]")
+        notes[key] = [_built(kind, entry) for entry in entries]
+    return _built(PrintNotes, notes)
+
+
+def _read_notes(folder: Path) -> dict[str, PrintNotes]:
+    """What notes.toml says of each table. A paper need not have that file."""
+    path = folder / "notes.toml"
+    if not path.exists():
+        return {}
+    tables = sorted(file.stem for file in folder.glob("*.csv"))
+    notes = {}
+    try:
+        for table, written in tomllib.loads(path.read_text(encoding="utf-8")).items():
+            checks.one_of("table", table, tables)
+            notes[table] = _notes_on(table, written)
+    except ValueError as error:
+        raise ValueError(f"cannot read {path}: {error}") from None
+    return notes
 
 
 class Paper:
@@ -26,7 +70,7 @@ class Paper:
 
     def __init__(self, name: str) -> None:
         self.name = name
-        self._notes = tomllib.loads((paper_folder(name) / "notes.toml").read_text(encoding="utf-8"))
+        self._notes = _read_notes(paper_folder(name))
         self._compared: dict[str, Comparison] = {}
 
     def table(self, name: str, *, as_text: bool = False) -> pd.DataFrame:
@@ -36,12 +80,10 @@ class Paper:
     def compare(self, table: str, computed: pd.DataFrame | Mapping[str, float]) -> Comparison:
         """Set our values beside a printed table. The figures in a paper's text may be given as a dictionary."""
         printed = self.table(table)
-        notes = dict(self._notes.get(table, {}))
-        for key, kind in (("left_out", Cells), ("unstated", Cells), ("explained", Explained)):
-            notes[key] = [kind(**entry) for entry in notes.get(key, [])]
+        notes = self._notes.get(table, PrintNotes())
         if isinstance(computed, Mapping):
             computed = pd.Series(computed, name="value")
-        self._compared[table] = judge(computed, printed, PrintNotes(**notes), f"{self.name} {table}")
+        self._compared[table] = judge(computed, printed, notes, f"{self.name} {table}")
         return self._compared[table]
 
     def scorecard(self) -> Scorecard:

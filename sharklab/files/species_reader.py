@@ -5,7 +5,7 @@ from __future__ import annotations
 import inspect
 import math
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, TypeAlias, TypeVar
 
 import scipy
@@ -28,6 +28,8 @@ T = TypeVar("T")
 Toml: TypeAlias = dict[str, Any]
 
 FORMAT = 5
+# The first format that knew each estimator of M that format 1 did not.
+FORMAT_OF_ESTIMATOR = {"pardo": 5}
 DISTRIBUTIONS = {kind.__name__.lower(): kind for kind in (Choice, Uniform, Triangular, Normal, LogNormal, Draws)}
 DISTRIBUTIONS["estimator_error"] = EstimatorError
 MODELS: dict[str, Mapping[str, type[Relation]]] = {
@@ -73,20 +75,31 @@ def units_of(name: str, entry: Mapping[str, object]) -> dict[str, float]:
     return UNITS[name]
 
 
-def _has_word_of_format_5(item: object) -> bool:
-    """A ray's disc width, a unit of inches or feet, or Pardo's estimator, anywhere but in a source."""
-    if isinstance(item, Mapping):
-        return any(_has_word_of_format_5(value) for key, value in item.items() if key != "source")
-    if isinstance(item, list):
-        return any(_has_word_of_format_5(value) for value in item if isinstance(value, str))
-    return isinstance(item, str) and bool(re.fullmatch(r"dis[ck].*|(\w+_)?(in|ft)|pardo", item.strip().lower()))
+def _words_in(item: object) -> Iterator[str]:
+    """Every text of an entry, in lower case, except its source."""
+    if isinstance(item, str):
+        yield item.strip().lower()
+    elif isinstance(item, Mapping):
+        for key, value in item.items():
+            if key != "source":
+                yield from _words_in(value)
+    elif isinstance(item, list):
+        yield from (value.strip().lower() for value in item if isinstance(value, str))
+
+
+def _format_of_word(word: str) -> int:
+    if re.fullmatch(r"dis[ck].*|(\w+_)?(in|ft)", word):  # a ray's disc width, inches or feet
+        return 5
+    return FORMAT_OF_ESTIMATOR.get(word, 1)
 
 
 def oldest_format(name: str, entry: Mapping[str, object]) -> int:
     """The first format that could hold this entry."""
+    return max([_format_of_keys(name, entry), *map(_format_of_word, _words_in(entry))])
+
+
+def _format_of_keys(name: str, entry: Mapping[str, object]) -> int:
     if name in ("length_cv", "egg_survival") or _word(entry.get("distribution")) == "estimator_error":
-        return 5
-    if _has_word_of_format_5(entry):
         return 5
     if name == "present_f" and entry.keys() & {"method", "ages", "total_catch"}:
         return 5

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import textwrap
 from collections.abc import Mapping
 from typing import Any
@@ -11,6 +12,9 @@ import numpy as np
 from .. import checks
 from ..results import Parameters
 from ..words.gear import our_curve
+
+_QUOTED = re.compile(r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\"""")
+_KEPT_SPACE = "\0"  # which repr never leaves in a text
 
 
 def literal(value: Any) -> str:
@@ -52,5 +56,7 @@ def long_text(text: str) -> str:
 
 
 def wrapped(line: str) -> str:
-    """A long line of numbers in brackets, over several lines."""
-    return textwrap.fill(line, 110, subsequent_indent="    ", break_long_words=False, break_on_hyphens=False)
+    """A long line in brackets, over several lines. A text in quotes is never broken."""
+    line = _QUOTED.sub(lambda quoted: quoted[0].replace(" ", _KEPT_SPACE), line)
+    lines = textwrap.fill(line, 110, subsequent_indent="    ", break_long_words=False, break_on_hyphens=False)
+    return lines.replace(_KEPT_SPACE, " ")

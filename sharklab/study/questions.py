@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from enum import Enum, auto
 
 from ..biology.growth import CURVES
@@ -63,6 +63,7 @@ class Question:
     help: str = ""
     kind: Kind = Kind.TEXT
     goes_to: str = ""
+    _: KW_ONLY
     options: tuple[str, ...] = ()
     units: Mapping[str, float] = field(default_factory=dict)
     source_of: str = ""
@@ -70,11 +71,11 @@ class Question:
 
 
 def _of_the_file(label: str, help: str, kind: Kind = Kind.TEXT, options: tuple[str, ...] = ()) -> Question:
-    return Question("Start", label, help, kind, "read_table", options)
+    return Question("Start", label, help, kind, "read_table", options=options)
 
 
 def _of_the_columns(label: str, help: str, kind: Kind = Kind.TEXT, options: tuple[str, ...] = ()) -> Question:
-    return Question("Columns", label, help, kind, "Specimens", options)
+    return Question("Columns", label, help, kind, "Specimens", options=options)
 
 
 def _of_a_curve(label: str, help: str, units: Mapping[str, float], source_of: str, heading: str = "") -> Question:
@@ -82,7 +83,9 @@ def _of_a_curve(label: str, help: str, units: Mapping[str, float], source_of: st
 
 
 def _of_biology(label: str, help: str, units: Mapping[str, float], source_of: str, heading: str = "") -> Question:
-    return Question("Biology", label, help, Kind.UNCERTAIN, "LifeHistory", (), units, source_of, heading)
+    return Question(
+        "Biology", label, help, Kind.UNCERTAIN, "LifeHistory", units=units, source_of=source_of, heading=heading
+    )
 
 
 def _of_the_gear(label: str, help: str) -> Question:
@@ -131,7 +134,11 @@ QUESTIONS = {
     ),
     "model": Question("Fits", "Growth curve", "Usually von Bertalanffy", Kind.CHOICE, options=tuple(CURVES)),
     "errors": Question(
-        "Fits", "Scatter of lengths", "Proportional if it grows with age", Kind.CHOICE, "", ("constant", "proportional")
+        "Fits",
+        "Scatter of lengths",
+        "Proportional if it grows with age",
+        Kind.CHOICE,
+        options=("constant", "proportional"),
     ),
     "linf_prior": Question(
         "Fits", "Prior for L∞ (cm)", "From the longest females known, as mean ± SD", Kind.UNCERTAIN, units=LENGTH

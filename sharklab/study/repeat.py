@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import dataclasses
+import inspect
+
 import numpy as np
 
 from .. import checks
@@ -9,13 +12,14 @@ from ..advice.gear import Gear
 from ..files.species import species_text
 from ..stock.life_history import LifeHistory, Replicates, history_with_choice, number_drawn, replicates_of
 from ..typedefs import Array
-from ..words.advice import Advice
+from ..words.advice import Advice, advise
 from ..words.gear import our_curve
 from .python_text import call, imports_for, literal, long_text, wrapped
 
 # A gear that is the analyst's own function is written as points. The line between them misses it by at most this share.
 GEAR_TOLERANCE = 1e-4
 MOST_GEAR_VALUES = 500_000
+_WRITTEN_ABOVE = ("f", "selectivity", "discard_survival")  # in the lines before the call of advise
 WHOLE = "It needs no other file. It holds the inputs as a species file, and gives the numbers of this report."
 IN_PART = (
     "Some inputs are the analyst's own code, or are too many to list, so they are not here. Put them in place of each "
@@ -52,6 +56,7 @@ def _gear_as_points(gear: Gear) -> list[str]:
 
 
 def _is_choice_of_those_that_grow(tables: Replicates) -> bool:
+    """Whether they are ``tables[tables.r > 0]``. That choice takes one line, where any other is a long list."""
     if tables.history.keep or tables.shape[0] == number_drawn(tables):
         return False
     every = replicates_of(tables.history, number_drawn(tables), tables.seed, tables.per_age)
@@ -71,7 +76,7 @@ class _Script:
         self.is_whole = False
 
     def add_shark(self, given: LifeHistory | Replicates, advice: Advice) -> None:
-        """Define ``shark``, with today's F in it."""
+        """Define ``shark`` from a species file that holds today's F. Replicates that were given are drawn again."""
         only_those_that_grow = isinstance(given, Replicates) and _is_choice_of_those_that_grow(given)
         try:
             history = advice.basis.history
@@ -108,22 +113,28 @@ class _Script:
             self.add_value("gear", selectivity)
 
 
-def repeating_code(advice: Advice) -> tuple[str, str]:
-    """The Python, which leaves the result in ``advice``, and a sentence on what it holds."""
+def _settings(advice: Advice) -> dict[str, object]:
+    """The arguments of ``advise`` that have no line of their own: the main ones, and any that is not at its default."""
     request = advice.request
     basis = advice.basis
-    script = _Script()
-    with checks.quietly():  # the inputs have already been warned of
-        script.add_shark(basis.given, advice)
-        script.add_gear(advice)
-    script.add_value("discard_survival", request.discard_survival)
     settings: dict[str, object] = dict(risk=request.risk, floor=request.floor)
     if isinstance(basis.given, LifeHistory):
         settings |= dict(estimator_error=request.estimator_error, replicates=basis.count, seed=basis.drawn.seed)
-    if request.depletion is not None:
-        settings["depletion"] = request.depletion
-    if request.year_sd:
-        settings |= dict(year_sd=request.year_sd, autocorrelation=request.autocorrelation)
-    advising = call("sl.advise", "shark", "selectivity=gear", "discard_survival=discard_survival", **settings)
+    parameters = inspect.signature(advise).parameters
+    for field in dataclasses.fields(request):
+        value = getattr(request, field.name)
+        if field.name not in _WRITTEN_ABOVE and value != parameters[field.name].default:
+            settings[field.name] = value
+    return settings
+
+
+def repeating_code(advice: Advice) -> tuple[str, str]:
+    """The Python, which leaves the result in ``advice``, and a sentence on what it holds."""
+    script = _Script()
+    with checks.quietly():  # the inputs have already been warned of
+        script.add_shark(advice.basis.given, advice)
+        script.add_gear(advice)
+    script.add_value("discard_survival", advice.request.discard_survival)
+    advising = call("sl.advise", "shark", "selectivity=gear", "discard_survival=discard_survival", **_settings(advice))
     lines = [*sorted(script.imports), "", *script.lines, wrapped(f"advice = {advising}"), "print(advice)"]
     return "\n".join(lines) + "\n", WHOLE if script.is_whole else IN_PART

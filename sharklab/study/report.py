@@ -5,6 +5,7 @@ from __future__ import annotations
 import base64
 import inspect
 import math
+from collections.abc import Hashable
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -141,7 +142,7 @@ def report_page(advice: Advice) -> str:
 def _check_none_is_given(settings: dict[str, object]) -> None:
     defaults = inspect.signature(advise).parameters
     for name, value in settings.items():
-        if not isinstance(value, int | float | None) or value != defaults[name].default:
+        if not isinstance(value, Hashable) or value != defaults[name].default:
             raise ValueError(f"{name} is given with advice that is already worked out. Give it to advise instead")
 
 

@@ -95,6 +95,14 @@ def advise(
         checks.starts_at_age_zero("selectivity", selectivity)
         selectivity = checks.result(checks.numbers("selectivity", selectivity, 0).copy())
     request = Request(
-        f, selectivity, discard_survival, depletion, risk, floor, estimator_error, year_sd, autocorrelation
+        f=f,
+        selectivity=selectivity,
+        discard_survival=discard_survival,
+        depletion=depletion,
+        risk=risk,
+        floor=floor,
+        estimator_error=estimator_error,
+        year_sd=year_sd,
+        autocorrelation=autocorrelation,
     )
     return Advice(**vars(work_out_advice(shark, request, replicates, seed)))

@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import tomllib
 
 import nbformat
 import pytest
@@ -20,8 +21,13 @@ def differences(names):
 
 def test_every_printed_table_of_results_is_compared_and_none_differs():
     printed = {f"{path.parent.name} {path.stem}" for path in (bundled.DATA / "published").glob("*/*.csv")}
-    inputs_or_other_studies = {"santander-neto-2021 table3", "tsai-2019 table1", "tsai-2019 table2", "tsai-2019 table6"}
-    assert sorted(record["name"] for record in pages.records()) == sorted(printed - inputs_or_other_studies)
+    exempt = set()
+    for path in (bundled.DATA / "published").glob("*/notes.toml"):
+        notes = tomllib.loads(path.read_text(encoding="utf-8"))
+        exempt |= {f"{path.parent.name} {table}" for table in notes if notes[table].get("not_compared")}
+    compared = [record["name"] for record in pages.records()]
+    assert not printed - exempt - set(compared), "no lesson compares these, and notes.toml gives no not_compared"
+    assert sorted(compared) == sorted(printed - exempt)
     assert not any(record["problems"] for record in pages.records())
 
 
@@ -93,3 +99,33 @@ def test_refresh_stores_nothing_from_a_lesson_that_differs(changed_lesson):
 def test_nbval_fails_on_a_difference(changed_lesson, pytester):
     outcome = pytester.runpytest_subprocess("--nbval", "--nbval-current-env", "-x", str(changed_lesson))
     assert outcome.parseoutcomes()["failed"] == 1
+
+
+@pytest.fixture
+def made_up_paper(tmp_path, monkeypatch):
+    folder = tmp_path / "published" / "made-up"
+    folder.mkdir(parents=True)
+    (folder / "table1.csv").write_text("name,value\nr,0.05\n")
+    monkeypatch.setattr(bundled, "DATA", tmp_path)
+    return folder
+
+
+def test_a_paper_needs_no_notes(made_up_paper):
+    assert sl.Paper("made-up").compare("table1", {"r": 0.07}).counts["differ"] == 1
+
+
+@pytest.mark.parametrize(
+    ("notes", "says"),
+    [
+        ("[table_1]", "table_1"),
+        ("[table1]\ninput = []", "'input'"),
+        ("[[table1.left_out]]\nreason = 'Why.'\nrow = 'r'", "'row'"),
+        ("[table1.explained]\nreason = 'Why.'", "double brackets"),
+        ("[[table1.explained]]\nreason = 'Why.'", "computed is missing"),
+        ("[table1", "line 1|end of document"),
+    ],
+)
+def test_a_slip_in_a_papers_notes_is_named(made_up_paper, notes, says):
+    (made_up_paper / "notes.toml").write_text(notes)
+    with pytest.raises(ValueError, match=f"notes.toml: .*({says})"):
+        sl.Paper("made-up")

@@ -1,4 +1,7 @@
+import ast
+import dataclasses
 import html
+import inspect
 import re
 from functools import partial
 
@@ -8,8 +11,10 @@ import scipy
 from support import HOSTILE, run, silky, slow_shark
 
 import sharklab as sl
+from sharklab.advice.request import Request
 from sharklab.biology.estimator_catalogue import reference_of
 from sharklab.messages import Message
+from sharklab.study.python_text import wrapped
 from sharklab.study.report import report_page
 
 
@@ -125,3 +130,34 @@ def test_a_report_on_an_odd_stock_says_what_is_odd(tmp_path, shark, says):
 def test_arguments_beside_finished_advice_are_refused(tmp_path):
     with pytest.raises(ValueError, match="Give it to advise"):
         sl.write_report(sl.advise(silky(), replicates=100), tmp_path / "a.html", f=0.1)
+
+
+# For each argument of advise that is a field of its request: another value, and how the report then shows it.
+OTHER_REQUESTS = {
+    "f": (0.0731, "Today's F (per year) 0.0731"),
+    "selectivity": (partial(sl.selectivity.dome, peak=123.0, width=30.0), "peak = 123"),
+    "discard_survival": (0.83, "that live 0.83"),
+    "depletion": (0.47, "of the unfished 47%"),
+    "risk": (0.17, "accepted 17%"),
+    "floor": (0.27, "Floor, of the unfished 27%"),
+    "estimator_error": (0.43, "0.43"),
+    "year_sd": (0.37, "0.37"),
+    "autocorrelation": (0.57, "0.57"),
+}
+
+
+def test_every_argument_of_advise_reaches_the_report_and_its_python(tmp_path):
+    assert set(OTHER_REQUESTS) == {field.name for field in dataclasses.fields(Request)}
+    assert set(inspect.signature(sl.advise).parameters) - {"shark", "replicates", "seed"} == set(OTHER_REQUESTS)
+    settings = {name: value for name, (value, _) in OTHER_REQUESTS.items()}
+    page = sl.write_report(silky(), tmp_path / "a.html", replicates=300, **settings).read_text(encoding="utf-8")
+    again = repeated(page).request
+    for name, (value, shown) in OTHER_REQUESTS.items():
+        assert shown in text_of(page), f"the report does not show {name}"
+        assert repr(getattr(again, name)) == repr(value), f"the report's Python does not repeat {name}"
+
+
+def test_a_long_line_of_python_is_not_broken_inside_a_text():
+    texts = ["Gulf of Mexico, bottom longline", 'the "old" fleet\'s gear', "ends in \\", "it's so"] * 9
+    lines = wrapped(f"texts = {texts!r}")
+    assert "\n" in lines and ast.literal_eval(lines.removeprefix("texts = ")) == texts

@@ -10,8 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sharklab as sl
-from sharklab.words import numbers as number_words
 from sharklab.study.report import report_page
+from sharklab.words import numbers as number_words
 
 pytestmark = pytest.mark.filterwarnings("ignore::sharklab.SharklabWarning")
 SHARE = r"(under 1|over 99|[\d.]+)%"
