@@ -1,6 +1,7 @@
 """The advice as numbers."""
 
 import pickle
+import re
 
 import numpy as np
 import pytest
@@ -180,3 +181,45 @@ def test_the_advice_comes_true_for_simulated_sharks(trial):
     assert len(outcomes) >= 34
     assert mean["below floor"] <= 0.225 and mean["collapse"] <= 0.225
     assert mean["catch"] >= 0.65 and mean["holds r"] >= 0.8
+
+
+def test_a_longevity_with_long_tails_is_tried_at_the_ends_of_its_95_percent_interval():
+    rows = sl.advise(slow_shark(max_age=sl.Normal(30, 3.06)), replicates=300).sensitivity.index
+    assert [row for row in rows if "longevity, " in row] == [
+        "Shortest longevity, 24 years",
+        "Longest longevity, 36 years",
+    ]
+
+
+def test_a_size_rule_that_adds_little_to_a_safe_catch_is_not_advised():
+    advice = sl.advise(slow_shark(litter_size=30, length_cv=0.06), f=0.02, replicates=300)
+    tables = advice.tables
+    rules = sl.fishing_limits(tables, [0, 107], by="length", f=0.02, floor=0.2, weight=tables.lengths**3)
+    without, with_a_limit = rules["yield"]
+    assert 1 < with_a_limit / without < 1.02
+    assert advice.size_rule.keeps_all
+
+
+@pytest.mark.filterwarnings("ignore:F came out below")
+@pytest.mark.parametrize(("z", "gives_f"), [(0.13, False), (0.15, True)])
+def test_a_catch_curve_gives_no_f_if_its_z_is_below_m_in_most_replicates(z, gives_f, recwarn):
+    ages = np.arange(3, 15)
+    curve = sl.catch_curve(ages, np.round(1e4 * np.exp(-z * ages)))
+    advice = sl.advise(TABLES, f=curve)  # M is from 0.11 to 0.17
+    assert ("today" in advice.options.index) == gives_f
+    assert any("Z is below M in most replicates" in warning for warning in advice.warnings) != gives_f
+
+
+def test_the_band_round_the_stock_that_is_left_holds_80_percent_of_the_replicates():
+    advice = sl.advise(slow_shark(), replicates=1000)
+    f = advice.curves.index[len(advice.curves) // 5]
+    left = sl.equilibrium(advice.tables, f, weight=advice.tables.lengths**3)["depletion"]
+    shares_below = [np.mean(left < advice.curves.loc[f, line]) for line in ("lower", "stock left", "upper")]
+    assert shares_below == pytest.approx([0.1, 0.5, 0.9], abs=0.005)
+
+
+def test_the_cut_in_m_that_is_said_to_be_enough_lets_a_female_replace_herself():
+    shark = slow_shark(natural_mortality=0.3, age_at_maturity=10, litter_size=10)
+    cut = float(re.search(r"if M were (\d+)% lower", " ".join(repr(sl.advise(shark)).split()))[1]) / 100
+    just_short, just_enough = (shark.replace(natural_mortality=0.3 * (1 - cut + step)) for step in (0.01, -0.01))
+    assert just_short.life_table().R0 < 1 < just_enough.life_table().R0

@@ -65,3 +65,11 @@ def test_a_sheet_of_band_counts_gives_back_the_true_r_and_spread_of_lengths():
     with_half_a_year, without = np.median(errors, axis=0)
     assert abs(with_half_a_year) < 0.004 < without
     assert 0.95 < np.median(spreads) < 1.15  # growth within a year of age adds a little
+
+
+def test_the_warning_of_a_longevity_below_the_oldest_female_goes_when_that_longevity_does():
+    with pytest.warns(sl.SharklabWarning) as raised:
+        shark = history(EXACT, max_age=int(EXACT["age"].max()) - 6)
+    warning = str(raised[0].message)
+    assert "female" in warning and warning in shark.replace(litter_size=10).evidence.all_warnings()
+    assert warning not in shark.replace(max_age=40).evidence.all_warnings()
