@@ -84,7 +84,10 @@ def wait_for_kernel(page: Page) -> None:
 
 
 def run_all(page: Page) -> None:
-    page.evaluate("window.jupyterapp.commands.execute('notebook:run-all-cells').then(() => null)")
+    """Playwright would wait for ever for a promise, so this waits for a flag, with a time limit."""
+    run = "window.jupyterapp.commands.execute('notebook:run-all-cells')"
+    page.evaluate(f"window.hasRun = false; void {run}.then(() => window.hasRun = true)")
+    page.wait_for_function("window.hasRun", polling=100, timeout=300_000)
 
 
 def close_lesson(page: Page) -> None:

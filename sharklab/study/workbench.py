@@ -51,7 +51,7 @@ class Workbench(Tool):
         self._controls = {name: layout.control_for(name) for name in QUESTIONS if QUESTIONS[name].step in STEPS}
         for name, control in self._controls.items():
             self._on_change(control, partial(self._answered, name))
-        self._rows = {name: layout.row_for(name, self._controls) for name in self._controls}
+        self._rows: dict[str, widgets.Widget] = {}
         self._introductions, self._messages, self._pages = ({step: page_html() for step in STEPS} for _ in range(3))
         self._questions = {step: widgets.VBox() for step in STEPS}
         self._onward = {step: button("Next", partial(self._go_on_from, step)) for step in STEPS[:-1]}
@@ -74,6 +74,16 @@ class Workbench(Tool):
                 self._attempt(partial(action, layout.text_of(change["new"])))
 
         control.observe(changed, "value")
+
+    def _row(self, name: str) -> widgets.Widget:
+        """A row is made when it is first shown.
+
+        A kernel can queue 1,000 messages for the browser, and may drop any more. Each new widget sends several, so
+        making every row at once would sometimes leave the workbench blank.
+        """
+        if name not in self._rows:
+            self._rows[name] = layout.row_for(name, self._controls)
+        return self._rows[name]
 
     def _ways_in(self) -> list[widgets.Widget]:
         upload = upload_button(lambda *file: self._attempt(partial(self._uploaded, *file)), f"{TABLES},.toml")
@@ -145,7 +155,7 @@ class Workbench(Tool):
         step = self._open_step
         names = layout.asked_in(step, state.way) if state.file else []
         self._introductions[step].value = f"<p>{introduction(step, state.way)}</p>"
-        self._questions[step].children = [self._rows[name] for name in names]
+        self._questions[step].children = [self._row(name) for name in names]
         if step in self._onward:
             self._onward[step].description = f"Next: {self._step_after(step)}"
         texts = state.answers.texts

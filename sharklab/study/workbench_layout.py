@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 import ipywidgets as widgets
 
 from ..results import escape
-from ..widgets.layout import labelled, side_by_side
+from ..widgets.layout import label_and_box, side_by_side
 from ..widgets.tick_boxes import TickBoxes
 from .questions import QUESTIONS, SOURCES, Kind, Way, step_of
 
@@ -36,11 +36,10 @@ def control_for(name: str) -> widgets.Widget:
     question = QUESTIONS[name]
     if name == "estimators":
         return TickBoxes(label=question.label)
-    control = widgets.Dropdown() if question.kind in FROM_A_LIST else widgets.Text(continuous_update=False)
-    control.description = question.label
-    if name in SOURCES.values():
-        return labelled(control, label=190, box=215)
-    return labelled(control, label=220, box=215)
+    size = label_and_box(190 if name in SOURCES.values() else 220, 215)
+    if question.kind in FROM_A_LIST:
+        return widgets.Dropdown(description=question.label, **size)
+    return widgets.Text(description=question.label, continuous_update=False, **size)
 
 
 def label_for(name: str, way: Way, texts: Mapping[str, str]) -> str:

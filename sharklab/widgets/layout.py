@@ -16,10 +16,19 @@ from ..results import escape
 from .saved_pictures import OURS, WIDGET_VIEW
 
 
+def label_and_box(label: int, box: int) -> dict[str, dict[str, str]]:
+    """The arguments that make a new control with these widths. That takes fewer messages than ``labelled``."""
+    return {
+        "style": {"description_width": f"{label}px"},
+        "layout": {"width": f"{label + box}px", "max_width": "100%"},
+    }
+
+
 def labelled(widget: widgets.Widget, label: int = 200, box: int = 235) -> widgets.Widget:
     """Give a control the shared size, so that controls line up and their labels are not cut."""
-    widget.style.description_width = f"{label}px"
-    widget.layout = widgets.Layout(width=f"{label + box}px", max_width="100%")
+    size = label_and_box(label, box)
+    widget.style.description_width = size["style"]["description_width"]
+    widget.layout = size["layout"]
     return widget
 
 

@@ -5,6 +5,7 @@ import pytest
 from support import CASES, ROOT, run
 
 import sharklab as sl
+from sharklab.study.bench_state import PRACTICE
 from sharklab.study.questions import STEPS
 from sharklab.study.workbench_pages import PAGES
 
@@ -183,3 +184,26 @@ def test_a_new_set_of_published_values_starts_empty_and_the_old_one_is_kept(tmp_
     bench._earlier.label = "First (published values 1)"
     page(bench, "Biology")
     assert bench._controls["max_age"].value == "30"
+
+
+def test_no_click_sends_more_messages_than_a_kernel_can_queue(tmp_path, monkeypatch):
+    """Past 1,000 at once, ZeroMQ may drop some, and the workbench then never appears."""
+    comm = pytest.importorskip("comm")
+    sent = []
+
+    class CountingComm(comm.DummyComm):
+        kernel = True  # or ipywidgets sends no updates
+
+        def publish_msg(self, msg_type, **_):
+            sent.append(msg_type)
+
+    monkeypatch.setattr(comm, "create_comm", CountingComm)
+    bench = sl.Workbench(tmp_path)
+    if not sent:
+        pytest.skip("this version of ipywidgets does not send through the package comm")
+    counts = [len(sent)]
+    bench.open(PRACTICE)
+    for step in STEPS:
+        page(bench, step)
+        counts.append(len(sent) - sum(counts))
+    assert "comm_msg" in sent and max(counts) < 700, counts
