@@ -54,11 +54,16 @@ def _set_up(folder: Path) -> None:
 
 def _copy_project(folder: Path) -> None:
     listed = subprocess.run(["git", "ls-files", "-co", "--exclude-standard"], cwd=ROOT, capture_output=True, text=True)
+    record = folder / "copied.txt"
+    if record.exists():  # or a file that has since been renamed would be there twice
+        for name in record.read_text().splitlines():
+            (folder / "sharklab" / name).unlink(missing_ok=True)
     for name in listed.stdout.splitlines():
         if (ROOT / name).is_file():
             target = folder / "sharklab" / name
             target.parent.mkdir(parents=True, exist_ok=True)
             shutil.copy(ROOT / name, target)
+    record.write_text(listed.stdout)
 
 
 def start(folder: Path, arguments: list[str]) -> subprocess.Popen[bytes]:
