@@ -39,12 +39,14 @@ def _recipe_of(item: object) -> Recipe:
     return Recipe(item) if isinstance(item, LifeHistory) else getattr(item, "recipe", Recipe())
 
 
-def about(results: Mapping[str, object], source: Result | None = None) -> str:
+def about(results: Mapping[str, object], source: Result | list[Result] | None = None) -> str:
     """The versions and each call, as comments above the species file of the life history."""
     lines = [f"Made by sharklab {__version__} with NumPy {np.__version__}."]
     histories: list[LifeHistory] = []
     items = list(results.items())
-    if source is not None:
+    if isinstance(source, list):
+        items = [(f"source {number}", each) for number, each in enumerate(source, 1)] + items
+    elif source is not None:
         items.insert(0, ("source", source))
     for name, item in items:
         recipe = _recipe_of(item)
@@ -128,7 +130,7 @@ def export(
     result: Exported | Figure | dict[str, Exported],
     path: PathLike,
     *,
-    source: Result | None = None,
+    source: Result | list[Result] | None = None,
     overwrite: bool = False,
 ) -> Path:
     """Save a result as .csv or .xlsx, or a figure as .png, .svg or .pdf.
@@ -139,7 +141,8 @@ def export(
     Args:
         result: A result, a DataFrame or a figure. For .xlsx, also a dictionary of results, one to a sheet.
         path: The file. Its ending sets the format.
-        source: The result or life history behind a figure or a plain DataFrame, which cannot know it.
+        source: The result or life history behind a figure or a plain DataFrame, which cannot know it. Or a
+            list of them.
         overwrite: Replace a file of that name.
     """
     target = Path(path).expanduser()

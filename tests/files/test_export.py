@@ -101,3 +101,11 @@ def test_a_file_that_is_held_open_changes_neither_file(tmp_path, monkeypatch, ea
     monkeypatch.undo()
     sl.export(TEXTS, tmp_path / "a.csv", overwrite=True)
     assert sorted(path.name for path in tmp_path.iterdir()) == ["a.about.toml", "a.csv"]
+
+
+def test_a_figure_of_two_stocks_records_both(tmp_path):
+    stocks = [sl.species(name).sample(20, seed) for name, seed in (("silky_sw_atlantic", 3), ("silky_nw_atlantic", 4))]
+    fig, _ = sl.plot.figure()
+    text = sl.export(fig, tmp_path / "two.svg", source=stocks).read_text(encoding="utf-8")
+    assert "source 1: life history 1" in text and "source 2: life history 2" in text
+    assert "seed=3" in text and "seed=4" in text
