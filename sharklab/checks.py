@@ -7,9 +7,9 @@ import difflib
 import inspect
 import operator
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextvars import ContextVar
-from typing import Any, TypeGuard
+from typing import Any, TypeGuard, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -17,6 +17,8 @@ from numpy.typing import ArrayLike
 
 from .messages import LikelyMistake, Message
 from .typedefs import AnyDistribution, Array, Mask, Number, Seed
+
+Built = TypeVar("Built")
 
 MAX_CELLS = 100_000_000
 # A value this close to the edge of a year or a class is on that edge: the gap is only rounding.
@@ -289,3 +291,14 @@ def plain(values: ArrayLike) -> Number:
     """A float for one value, else the array."""
     array = np.asarray(values, dtype=float)
     return array if array.ndim else float(array)
+
+
+def built(kind: Callable[..., Built], given: Mapping[str, Any], other_keys: Collection[str] = ()) -> Built:
+    """``kind(**given)``, for keys that were written in a file. An error also offers ``other_keys``, read elsewhere."""
+    parameters = inspect.signature(kind).parameters
+    for key in given.keys() - parameters.keys():
+        offered = [] if key in other_keys else other_keys
+        one_of("key", key, [*parameters, *offered])
+    if absent := [name for name, p in parameters.items() if p.default is p.empty and name not in given]:
+        raise ValueError(f"{' and '.join(absent)} {'is' if len(absent) == 1 else 'are'} missing")
+    return kind(**given)

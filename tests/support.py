@@ -94,6 +94,15 @@ def silky(**changes):
     ).replace(**changes)
 
 
+SILKY_GROWTH = sl.VonBertalanffy(linf=283, k=0.1, l0=82)
+
+
+def vertebrae(n=300, seed=1):
+    """A simulated ageing study."""
+    settings = dict(max_age=21, z=0.1, length_sd=10, reading_cv=0.1, radius_line=(21, 15.4), maturity=sl.Ogive(10, 13))
+    return sl.simulate_vertebrae(SILKY_GROWTH, n, seed, **settings)
+
+
 def slow_shark(**changes):
     """A made-up shark with a measured M."""
     return sl.LifeHistory(

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
 import tomllib
 from collections.abc import Mapping
 from pathlib import Path
@@ -21,13 +20,7 @@ T = TypeVar("T", bound=Cells | PrintNotes)
 def _built(kind: type[T], entry: object) -> T:
     if not isinstance(entry, dict):
         raise ValueError(f"{entry!r} must be a table of keys and values")
-    fields = dataclasses.fields(kind)
-    for key in entry:
-        checks.one_of("key", key, [field.name for field in fields])
-    for field in fields:
-        if field.default is dataclasses.MISSING and field.name not in entry:
-            raise ValueError(f"the key {field.name} is missing")
-    return kind(**entry)
+    return checks.built(kind, entry)
 
 
 def _notes_on(table: str, written: dict[str, Any]) -> PrintNotes:

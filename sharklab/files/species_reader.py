@@ -130,12 +130,7 @@ def _word(value: object) -> object:
 
 
 def _build(kind: Callable[..., T], given: Toml) -> T:
-    parameters = inspect.signature(kind).parameters
-    for key in given.keys() - parameters.keys():
-        checks.one_of("key", key, [*parameters, *(["unit", "source"] if key not in ("unit", "source") else [])])
-    if absent := [name for name, p in parameters.items() if p.default is p.empty and name not in given]:
-        raise ValueError(f"{' and '.join(absent)} {'is' if len(absent) == 1 else 'are'} missing")
-    return kind(**given)
+    return checks.built(kind, given, other_keys=("unit", "source"))
 
 
 def _from_scipy(name: str, given: Toml, factor: float) -> AnyDistribution:

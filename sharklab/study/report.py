@@ -56,10 +56,11 @@ def _simulated_label(advice: Advice) -> str:
     return "Simulated data" if "simulated" in advice.tables.history.name.lower() else ""
 
 
-def _zoom_for_one_page(advice: Advice, texts: list[str]) -> float:
+def _zoom_for_one_page(advice: Advice, lists: dict[str, list[str]]) -> float:
     """A page with much to say is printed smaller, so that it stays one page."""
+    texts = [text for each in lists.values() for text in each]
     lines = sum(math.ceil(len(text) / CHARACTERS_IN_A_LINE) + 0.2 for text in texts)
-    lines += 2 * (len(advice.tables.history.name) // 45) + (3 if inputs_to_check(advice) else 0)
+    lines += 2 * (len(advice.tables.history.name) // 45) + (3 if lists["inputs_to_check"] else 0)
     if not advice.has_number or lines <= LINES_ON_THE_FIRST_PAGE:
         return 1.0
     return round(1 / (1 + 0.014 * (lines - LINES_ON_THE_FIRST_PAGE)), 2)
@@ -80,7 +81,7 @@ def _for_the_manager(advice: Advice) -> dict[str, object]:
     found: dict[str, object] = {
         **lists,
         "headline": sentences.headline(advice),
-        "zoom": _zoom_for_one_page(advice, [line for lines in lists.values() for line in lines]),
+        "zoom": _zoom_for_one_page(advice, lists),
         "warnings": list(map(_as_sentence, advice.warnings)),
         "sensitivity": sensitivity_in_words(advice),
         "options": None,

@@ -1,16 +1,9 @@
 import numpy as np
 import pytest
 from scipy import stats
+from support import SILKY_GROWTH, vertebrae
 
 import sharklab as sl
-
-GROWTH = sl.VonBertalanffy(linf=283, k=0.1, l0=82)
-
-
-def study(n=300, seed=1, maturity=None):
-    maturity = maturity or sl.Ogive(10, 13)
-    settings = dict(max_age=21, z=0.1, length_sd=10, reading_cv=0.1, radius_line=(21, 15.4), maturity=maturity)
-    return sl.simulate_vertebrae(GROWTH, n, seed, **settings)
 
 
 def test_precision_with_a_zero_and_a_missing_reading():
@@ -32,17 +25,19 @@ def test_dunn_for_two_months_is_kruskal_wallis():
 
 
 def test_simulated_bands_show_their_season_and_their_lengths():
-    data = study(600)
+    data = vertebrae(600)
     assert set(data["data"]) == {"simulated"}
     found = sl.marginal_increments(data.month, (data.radius - data.last_band) / (data.last_band - data.previous_band))
     assert found["median"].idxmin() in (7, 8, 9)
     assert found.dunn["adjusted_p"].iloc[0] == pytest.approx(66 * found.dunn["p"].iloc[0])
     grown = data.length - sl.fraser_lee(data.length, data.radius, data.last_band, 21)
-    assert grown.to_numpy() == pytest.approx(GROWTH.length(data.true_age) - GROWTH.length(data.true_age // 1))
+    assert grown.to_numpy() == pytest.approx(
+        SILKY_GROWTH.length(data.true_age) - SILKY_GROWTH.length(data.true_age // 1)
+    )
 
 
 def test_ancova_agrees_with_a_t_test_on_the_design_matrix():
-    data = study(80)
+    data = vertebrae(80)
     male = (data.sex == "M").to_numpy(dtype=float)
 
     def p_of_last(*columns):

@@ -2,17 +2,9 @@
 
 import numpy as np
 import pytest
-from support import silky
+from support import silky, vertebrae
 
 import sharklab as sl
-
-GROWTH = sl.VonBertalanffy(linf=283, k=0.1, l0=82)
-
-
-def study(n=300, seed=1, maturity=None):
-    maturity = maturity or sl.Ogive(10, 13)
-    settings = dict(max_age=21, z=0.1, length_sd=10, reading_cv=0.1, radius_line=(21, 15.4), maturity=maturity)
-    return sl.simulate_vertebrae(GROWTH, n, seed, **settings)
 
 
 def test_an_ogive_through_two_known_shares():
@@ -21,13 +13,13 @@ def test_an_ogive_through_two_known_shares():
 
 
 def test_maturity_limits_cover_the_truth_and_reach_a_life_history():
-    fits = [sl.fit_maturity(data.true_age, data.mature) for data in (study(seed=seed) for seed in range(200))]
+    fits = [sl.fit_maturity(data.true_age, data.mature) for data in (vertebrae(seed=seed) for seed in range(200))]
     assert np.mean([f.loc["x50", "lower"] < 10 < f.loc["x50", "upper"] for f in fits]) == pytest.approx(0.95, abs=0.046)
     drawn = silky(age_at_maturity=fits[0]).sample(10_000, 1).draws
     assert (drawn.x50.std(), (drawn.x50 + drawn.spread).std()) == pytest.approx(
         [fits[0].se["x50"], fits[0].se["x95"]], rel=0.05
     )
-    data = study()
+    data = vertebrae()
     with pytest.warns(sl.SharklabWarning, match="read as ages"):
         by_mistake = sl.fit_maturity(data.length, data.mature)
     with pytest.raises(ValueError, match="by='length'"):
