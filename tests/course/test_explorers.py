@@ -137,7 +137,7 @@ SHOWN_AT = {
         [dict(size=90, lives=0.8, f=0.09), dict(f=0.04)],
     ],
     "10": [
-        [{}, dict(effort=1.45)],
+        [{}, dict(effort=1.4), dict(effort=1.45)],
         [dict(change=20), dict(change=20, effort=0)],
         [dict(rule="critical", effort=0.45)],
     ],

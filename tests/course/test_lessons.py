@@ -6,6 +6,7 @@ import tomllib
 from xml.etree import ElementTree
 
 import matplotlib.pyplot as plt
+import numpy as np
 import pytest
 from support import LESSONS, WORKBOOK, cells, python_blocks, run
 
@@ -55,11 +56,21 @@ def test_the_class_ends_with_an_open_problem_whose_worked_answer_draws_and_is_tr
     exercise = lesson.exercises[re.match(r"## Open problem (\w+)", problem)[1]]
     (code,) = python_blocks(exercise.solution)
     plt.switch_backend("agg")  # which also closes any figure, and opens no window
-    printed = run(code, dict(exercise.names))
+    names = dict(exercise.names)
+    printed = run(code, names)
     (ax,) = plt.gcf().axes
     assert ax.lines and ax.get_xlabel() and ax.get_ylabel()
     plt.close("all")
     assert numbers_in(exercise.solution) <= numbers_in(printed) | numbers_in(problem) | numbers_in(code)
+
+    (outline,) = [source for source, _ in cells(lesson.number, "code") if source.startswith("# Step 1.")]
+    call, promise = outline.splitlines()[-1].split("  # ")
+    found = np.ravel(eval(call, names))
+    promised = re.findall(r"\d+(?:\.\d+)?", promise)
+    assert promised
+    for number in promised:
+        decimals = len(number.partition(".")[2])
+        assert float(number) in found.round(decimals), f"{call} does not give {number}"
 
 
 @pytest.mark.skipif(not WORKBOOK.exists(), reason="the blacktip workbook is not ours to distribute")
