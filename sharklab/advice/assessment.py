@@ -1,7 +1,4 @@
-"""Priors for a stock assessment, each in its program's own parameters. See lesson 09.
-
-The names are those in JABBA's ``build_jabba`` and in Stock Synthesis's control file, from each program's source.
-"""
+"""Priors for a stock assessment, each in its program's own parameters. See lesson 09."""
 
 from __future__ import annotations
 
@@ -13,26 +10,18 @@ import scipy
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..models.equilibrium import HIGHEST_F, cannot_persist_note, msy
-from ..models.euler_lotka import STATIONARY, bisect
+from ..models.equilibrium import HIGHEST_F, msy
+from ..models.euler_lotka import bisect, cannot_persist
 from ..models.life_table import LifeTable
 from ..models.productivity import steepness
+from ..notes import priors as prior_notes
+from ..notes.priors import SHAPE, STEEPNESS, R
+from ..notes.replicates import cannot_persist_note
 from ..results import Table
-from ..typedefs import Array, Mask, Selectivity
+from ..typedefs import Array, Selectivity
 from .fishery import usual_weights
 from .gear import Gear
 from .risk import one_scenario
-
-R, SHAPE, STEEPNESS = "production r", "shape m", "steepness"
-USES = {
-    R: "JABBA: r.prior = c(value, sd), with r.dist = 'lnorm'",
-    SHAPE: "JABBA: shape.CV = sd, with model.type = 'Pella_m'",
-    "B_MSY / K": "JABBA: BmsyK = value",
-    "Euler–Lotka r": "For comparison. It is not JABBA's r",
-    STEEPNESS: "Stock Synthesis: PRIOR and PR_SD of SR_BH_steep, with PR_type 6 (normal)",
-}
-JABBA_SHAPES = 0.1, 10
-M_USE = "Stock Synthesis: M at age, with natM_type 3"
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -42,48 +31,13 @@ class AssessmentPriors(Table):
     draws: pd.DataFrame
 
     def _shown(self) -> pd.DataFrame:
-        return self.to_frame().head(len(USES) + 3)
+        return self.to_frame().head(len(prior_notes.USES) + 3)
 
 
 def _shape(share: Array) -> Array:
     """The Pella–Tomlinson m for which B_MSY / K = m^(−1 / (m − 1))."""
     bound = np.full(share.shape, 30.0)
     return np.exp(bisect(lambda log_m: -1 / scipy.special.exprel(log_m) < np.log(share), -bound, bound))
-
-
-def _misfit_note(r: pd.Series, value: float, log_sd: float) -> str:
-    """Replicates with an r near 0 widen the SD of the logarithm, and a lognormal spreads that width to both tails."""
-    theirs = value * np.exp(scipy.special.ndtri(0.975) * log_sd)
-    ours = r.quantile(0.975)
-    if log_sd < 1e-9 or abs(np.log(theirs / ours)) < np.log(1.1):
-        return ""
-    variance = np.log1p(r.var(ddof=0) / r.mean() ** 2)
-    return (
-        f"The usual lognormal for {R}, which is given here, fits the replicates poorly: its 97.5% point is "
-        f"{theirs:.3g}, and theirs is {ours:.3g}. The lognormal with their mean and SD has the value "
-        f"{r.mean() * np.exp(-variance / 2):.3g} and the sd {np.sqrt(variance):.3g}."
-    )
-
-
-def _shape_note(shapes: pd.Series, value: float) -> str:
-    lowest, highest = JABBA_SHAPES
-    allowed = f"outside the {lowest:g} to {highest:g} that JABBA allows"
-    if not lowest <= value <= highest:
-        return f"The {SHAPE} is {value:.3g}, which is {allowed}. Its production curve cannot describe this fishery."
-    outside = int((~shapes.between(lowest, highest)).sum())
-    return f"In {outside:,} of {shapes.size:,} replicates, the {SHAPE} is {allowed}." if outside else ""
-
-
-def _rising_note(rising: Mask) -> str:
-    if not rising.any():
-        return ""
-    return f"In {rising.sum():,} of the replicates the yield still rises at F = {HIGHEST_F:g}, so MSY is taken there."
-
-
-def _no_catch_note(no_catch: Mask) -> str:
-    if not no_catch.any():
-        return ""
-    return f"{no_catch.sum():,} of {no_catch.size:,} replicates give no catch with this gear, and are left out."
 
 
 def assessment_priors(
@@ -108,7 +62,8 @@ def assessment_priors(
     tables = tables.unfished
     if np.size(best["F"]) != count:
         raise ValueError("selectivity and weight must each be one row of ages, or one row for each replicate")
-    used = np.ravel(np.greater(tables.R0, 1 + STATIONARY) & np.greater(best["yield"], 0))
+    doomed = np.ravel(cannot_persist(tables.R0))
+    used = ~doomed & np.ravel(np.greater(best["yield"], 0))
     if not used.any():
         raise ValueError(
             "no replicate gives any yield, so there is no prior: check M, and that the gear catches some age"
@@ -124,26 +79,23 @@ def assessment_priors(
     frame = pd.DataFrame({"value": scaled.mean(), "sd": scaled.std(ddof=0)})
     frame.loc[[R, SHAPE], "value"] = np.exp(frame.loc[[R, SHAPE], "value"])
     frame.loc["B_MSY / K", "value"] = np.exp(-1 / scipy.special.exprel(scaled[SHAPE].mean()))  # JABBA turns it into m
-    frame["use"] = [USES.get(name, M_USE) for name in frame.index]
+    frame["use"] = [prior_notes.USES.get(name, prior_notes.M_USE) for name in frame.index]
     varying = scaled.loc[:, frame["sd"] > 1e-9].corr()
     for name in (R, SHAPE, STEEPNESS):
         frame[f"correlation with {name}"] = varying.get(name, np.nan)
     if R not in varying:
         checks.warn("no input is uncertain, so these priors have no width. Give the inputs as distributions")
     notes = [
-        f"For {R} and {SHAPE}, sd and the correlations are those of the logarithm.",
-        f"The whole table, as to_frame() or export gives it, has M at every age to {tables.ages[-1] - 1}. Repeat the "
-        "last M for older ages.",
-        "This M is the females'. Stock Synthesis wants M for each sex, so give the males their own, or repeat it.",
-        _misfit_note(draws[R], frame.loc[R, "value"], frame.loc[R, "sd"]),
-        _shape_note(draws[SHAPE], frame.loc[SHAPE, "value"]),
-        _no_catch_note(np.ravel(np.greater(tables.R0, 1 + STATIONARY)) & ~used),
+        *prior_notes.how_to_use(tables.ages[-1] - 1),
+        prior_notes.misfit_note(draws[R], frame.loc[R, "value"], frame.loc[R, "sd"]),
+        prior_notes.shape_note(draws[SHAPE], frame.loc[SHAPE, "value"]),
+        prior_notes.no_catch_note(~doomed & ~used),
         weighed,
-        _rising_note(np.isinf(np.ravel(best["F"])[used])),
+        prior_notes.rising_note(np.isinf(np.ravel(best["F"])[used]), HIGHEST_F),
         best.recipe.notes.get("no_peak"),
     ]
     recipe = tables.recipe.then("assessment_priors", selectivity=selectivity, weight=weight)
-    recipe = recipe.noting(cannot_persist=cannot_persist_note(tables.R0, "They are left out, which raises the priors."))
+    recipe = recipe.noting(cannot_persist=cannot_persist_note(doomed, "They are left out, which raises the priors."))
     title = f"Priors for a stock assessment, from {used.sum():,} replicates"
     return AssessmentPriors(
         title, frame.rename_axis("parameter"), list(filter(None, notes)), draws=draws, recipe=recipe

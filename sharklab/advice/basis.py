@@ -9,12 +9,12 @@ import numpy as np
 
 from .. import checks
 from ..biology.growth import LENGTH_AT_BIRTH
+from ..inputs.fields import estimators_of
+from ..inputs.forms import ChosenReplicates, EstimatorError
 from ..messages import Message
-from ..models.euler_lotka import STATIONARY
-from ..stock.inputs import ChosenReplicates, estimators_of
+from ..models.euler_lotka import cannot_persist
 from ..stock.life_history import LifeHistory, Replicates, number_drawn, replicates_of, within_ranges
-from ..stock.priors import EstimatorError
-from ..stock.rates_at_age import RatesAtAge, central_values
+from ..stock.rates_at_age import at_centre
 from ..typedefs import Mask, Seed
 from .risk import one_scenario
 
@@ -63,7 +63,7 @@ def _with_estimator_error(history: LifeHistory, log_sd: float) -> LifeHistory:
 def _check_length_at_birth(history: LifeHistory) -> None:
     if history.growth is None:
         return
-    at_birth = float(RatesAtAge(history, central_values(history)).growth.length(0))
+    at_birth = float(at_centre(history).growth.length(0))
     if at_birth <= 0:
         problem = (
             f"the growth curve gives a length at birth of {at_birth:z.3g} cm, so it cannot be right, and no advice can "
@@ -113,7 +113,7 @@ class Basis:
 
     @classmethod
     def _among(cls, given: LifeHistory | Replicates, drawn: Replicates) -> Basis:
-        viable = np.greater(drawn.R0, 1 + STATIONARY)
+        viable = ~cannot_persist(drawn.R0)
         used = viable
         if isinstance(given, LifeHistory) and not isinstance(given.keep, ChosenReplicates):
             used = viable & within_ranges(drawn, given.keep)

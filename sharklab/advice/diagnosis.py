@@ -5,15 +5,14 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 import scipy
 
 from .. import checks
-from ..models.euler_lotka import STATIONARY
+from ..models.euler_lotka import cannot_persist
 from ..models.life_table import LifeTable
 from ..stock.life_history import LifeHistory, Replicates
-from ..stock.rates_at_age import RatesAtAge, central_values
+from ..stock.rates_at_age import RatesAtAge, at_centre, central_values
 from ..typedefs import Number
 
 LEAST_MORTALITY = 1e-9  # as a multiple of the M that was given
@@ -59,14 +58,14 @@ def _enough_mortality(history: LifeHistory) -> float | None:
 def _by_growth_curve(history: LifeHistory) -> tuple[float, float] | None:
     if history.growth is None:
         return None
-    age = float(RatesAtAge(history, central_values(history)).growth.longevity(0.95))
+    age = float(at_centre(history).growth.longevity(0.95))
     if not 1.15 * checks.central(history.max_age) < age < 150:
         return None
     return age, _r0(history, max_age=age)
 
 
 def _suspects(tables: Replicates) -> dict[str, tuple[float, float]]:
-    fails = pd.Series(np.less_equal(tables.R0, 1 + STATIONARY))
+    fails = pd.Series(cannot_persist(tables.R0))
     if min(fails.sum(), (~fails).sum()) < 20:
         return {}
     draws = tables.draws.drop(columns="method", errors="ignore").reset_index(drop=True)
@@ -81,7 +80,7 @@ def diagnose(tables: Replicates) -> Diagnosis:
     with checks.quietly():  # of inputs that are only tried here
         return Diagnosis(
             r0=_r0(history),
-            breeds=bool(RatesAtAge(history, central_values(history)).fecundity().any()),
+            breeds=bool(at_centre(history).fecundity().any()),
             enough_mortality=_enough_mortality(history),
             longevity=float(checks.central(history.max_age)),
             by_growth_curve=_by_growth_curve(history),

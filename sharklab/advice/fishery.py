@@ -13,13 +13,13 @@ from ..models.catch_curve_f import CatchCurveZ, gear_misses_ages
 from ..models.equilibrium import equilibrium, survival_of_discards
 from ..models.euler_lotka import in_blocks, lifetime_sum
 from ..models.life_table import LifeTable
-from ..models.uncertain_fishing import describe_f, never_negative
+from ..models.life_table_checks import never_negative
 from ..results import Quantities
 from ..stock.life_history import LifeHistory, Replicates
 from ..typedefs import Array, FishingMortality, Integers, Number, TotalMortality, Uncertain
 from ..uncertainty.summary import quantiles
 from .gear import Gear
-from .risk import danger, falls_short, needed_r0, one_scenario
+from .risk import falls_short, needed_r0, one_scenario
 
 # The names of an outcome in the tables of size_limit and fishing_limits.
 COLUMNS = ["risk", "yield", "depletion"]
@@ -173,12 +173,3 @@ class Fishery:
 
     def chance_below_floor(self, f: Number, kept: Array) -> float:
         return float(self._share_below(self.fished_r0(f, kept), self.floor))
-
-    def key(self, f: FishingMortality) -> str:
-        """What ``COLUMNS`` mean."""
-        return (
-            f"At {describe_f(f)}: risk is the chance of {danger(self.floor)}. yield is the mean "
-            f"{'number' if self.weight is None else 'weight'} landed in a year, for each recruit of the unfished "
-            "stock, with 0 for a replicate that collapses. depletion is the median share of the unfished births that "
-            "is left."
-        )

@@ -13,6 +13,9 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..models.equilibrium import survival_of_discards
 from ..models.life_table import LifeTable
+from ..notes.fishing import rule_words
+from ..notes.replicates import interval_words
+from ..notes.risk import key_to_outcomes
 from ..progress import blocks, progress
 from ..results import Table
 from ..selectivity import with_discards
@@ -20,17 +23,8 @@ from ..typedefs import Array, FishingMortality, Selectivity, Uncertain
 from ..uncertainty.summary import quantiles, tails
 from .fishery import COLUMNS, Fishery, one_f
 from .gear import Gear, growth_of
-from .limit_selectivity import check_not_all_too_short, checked_limits, rule_words
-from .risk import (
-    at_risk,
-    cautions,
-    checked_floor,
-    f_at_floor,
-    floor_note,
-    interval_words,
-    meaning_of_a_safe_value,
-    one_scenario,
-)
+from .limit_selectivity import check_not_all_too_short, checked_limits
+from .risk import at_risk, checked_floor, f_at_floor, one_scenario, risk_notes
 
 BLOCK_CELLS = 1_000_000
 
@@ -145,12 +139,7 @@ def fishing_limits(
         index = pd.MultiIndex.from_arrays(limits)
     columns = np.column_stack([*quantiles(highest, shares), at_risk(highest, risk)])
     frame = pd.DataFrame(columns, index, ["median", "lower", "upper", "safe_f"])
-    notes = [
-        meaning_of_a_safe_value("safe_f is the highest F", tables, highest, risk, floor),
-        floor_note(floor),
-        "inf means that the sharks outside the limits are enough, so that any F will do.",
-        *cautions(tables, risk, floor),
-    ]
+    notes = risk_notes(tables, highest, risk, floor).of_fishing_limits()
     settings: dict[str, object] = dict(
         by=by, discard_survival=discard_survival, selectivity=fishery.gear.caught, risk=risk, level=level, floor=floor
     )
@@ -160,7 +149,7 @@ def fishing_limits(
         today, negative_note = one_f(fishery.gear, f)
         frame[COLUMNS] = _outcomes(fishery, today, pairs, by)
         safe = frame.loc[frame["risk"] <= risk, "yield"]
-        notes.append(fishery.key(f))
+        notes.append(key_to_outcomes(f, floor, in_weight=weight is not None))
         if safe.empty:
             notes.append("None of these rules is safe at that F.")
         else:

@@ -11,7 +11,7 @@ from ..biology.growth import GrowthCurve
 from ..models.life_table import LifeTable
 from ..models.life_table_checks import checked_selectivity
 from ..stock.life_history import LifeHistory, Replicates
-from ..stock.rates_at_age import RatesAtAge, central_values
+from ..stock.rates_at_age import at_centre
 from ..typedefs import Array, Number, Selectivity
 from .lengths import LengthsAtAge
 
@@ -25,7 +25,7 @@ def history_with_growth(tables: LifeTable) -> LifeHistory:
 
 def central_growth(tables: LifeTable) -> GrowthCurve:
     history = history_with_growth(tables)
-    return RatesAtAge(history, central_values(history)).growth
+    return at_centre(history).growth
 
 
 def growth_of(tables: LifeTable) -> GrowthCurve:

@@ -7,12 +7,12 @@ from numpy.typing import ArrayLike
 
 from .. import checks
 from ..biology.growth import GrowthCurve
-from ..biology.size import centimetres
 from ..models.equilibrium import survival_of_discards
 from ..models.life_table import LifeTable
 from ..models.life_table_checks import check_ages_in_years
 from ..selectivity import with_discards
 from ..typedefs import Array, Selectivity, Uncertain
+from ..units import centimetres
 from .gear import Gear, growth_of, history_with_growth
 from .risk import one_scenario
 
@@ -78,13 +78,3 @@ def check_not_all_too_short(longest: float, growth: GrowthCurve) -> None:
         )
     elif longest > 0:
         centimetres("the longest limit", longest)
-
-
-def rule_words(first: float, last: float, by: str = "length") -> str:
-    """The sharks that a rule lets fishers keep, such as "150 to 200 cm"."""
-    unit = "cm" if by == "length" else "years"
-    if np.isinf(last):
-        return f"{first:g} {unit} or more" if first else "all sizes"
-    if not first:
-        return f"{last:g} {unit} or less"
-    return f"{first:g} to {last:g} {unit}"

@@ -10,17 +10,17 @@ import numpy as np
 import pandas as pd
 
 from .. import checks
-from ..models.equilibrium import cannot_persist_note
-from ..models.euler_lotka import BLOCK_CELLS, growth_rate, in_blocks
+from ..inputs.text import describe_step
+from ..models.euler_lotka import BLOCK_CELLS, cannot_persist, growth_rate, in_blocks
 from ..models.life_table import LifeTable
 from ..models.matrix import MAX_YEARS
+from ..notes.replicates import cannot_persist_note, interval_words
 from ..progress import blocks, progress
 from ..results import Quantities, Table
-from ..stock.input_text import describe_step
 from ..typedefs import Array, Integers, Seed
 from ..uncertainty.draws import stream
 from ..uncertainty.summary import Summary, quantiles, summarize, tails
-from .risk import interval_words, one_scenario
+from .risk import one_scenario
 
 RUNS_OF_ONE_TABLE = 1_000
 CELLS_AT_ONCE = 2_000_000  # replicates × ages
@@ -200,7 +200,8 @@ def projection(
         what = "Pups born, as a share of those of the unfished stock"
         depletion = checks.scalar("depletion", depletion, 0, 1, above=True)
         settings["depletion"] = depletion
-        recipe = recipe.noting(cannot_persist=cannot_persist_note(tables.unfished.R0, "They are kept, and decline."))
+        doomed = cannot_persist(tables.unfished.R0)
+        recipe = recipe.noting(cannot_persist=cannot_persist_note(doomed, "They are kept, and decline."))
     if year_sd:
         settings |= dict(year_sd=year_sd, autocorrelation=autocorrelation, seed=seed)
 

@@ -8,12 +8,11 @@ import numpy as np
 
 from ..models import productivity
 from ..models.life_table import LifeTable
+from ..notes.fishing import FISHING_LEFT_OUT
 from ..results import Quantities
 from ..typedefs import Array, FishingMortality, Mask, Number
 from ..uncertainty.summary import Summary, summarize
 from .risk import one_scenario
-
-ALREADY_FISHED = "The life tables were fished. That fishing is left out: reference points come from unfished rates."
 
 
 @dataclass(frozen=True)
@@ -72,7 +71,7 @@ def reference_points(tables: LifeTable, f: FishingMortality | None = None, *, le
     found = {"r_max": adults.r_max(), "rebound potential": adults.rebound_potential()}
     found["steepness"] = np.asarray(productivity.steepness(r0))
     found["SPR at maximum excess"] = np.asarray(productivity.spr_at_maximum_excess(r0))
-    recipe = unfished.recipe.then("reference_points", f=f).noting(fished="" if unfished is tables else ALREADY_FISHED)
+    recipe = unfished.recipe.then("reference_points", f=f).noting(fished="" if unfished is tables else FISHING_LEFT_OUT)
     if f is not None:
         fished = unfished.fished(f)
         with np.errstate(invalid="ignore"):

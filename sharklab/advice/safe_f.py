@@ -9,16 +9,7 @@ from ..models.life_table import LifeTable
 from ..results import NotedNumber
 from ..typedefs import Selectivity
 from .gear import Gear
-from .risk import (
-    at_risk,
-    cautions,
-    checked_floor,
-    f_at_floor,
-    floor_note,
-    meaning_of_a_safe_value,
-    one_scenario,
-    why_no_risk,
-)
+from .risk import at_risk, checked_floor, f_at_floor, one_scenario, risk_notes
 
 
 def safe_f(tables: LifeTable, risk: float = 0.1, selectivity: Selectivity = 1.0, *, floor: float = 0.0) -> float:
@@ -46,9 +37,8 @@ def safe_f(tables: LifeTable, risk: float = 0.1, selectivity: Selectivity = 1.0,
     if highest.ndim > 1:
         raise ValueError("selectivity holds several gears, but safe_f takes one gear at a time")
     found = float(at_risk(highest, risk))
-    no_risk = why_no_risk(tables, highest, risk, floor)
-    for note in filter(None, [no_risk, *cautions(tables, risk, floor)]):
+    wording = risk_notes(tables, highest, risk, floor)
+    for note in filter(None, [wording.why_no_risk(), *wording.cautions()]):
         checks.warn(note.removesuffix("."))
-    meaning = meaning_of_a_safe_value("The highest F", tables, highest, risk, floor)
-    notes = [meaning, floor_note(floor), tables.recipe.notes.get("set_aside")]
+    notes = [wording.meaning("The highest F"), wording.not_a_target(), tables.recipe.notes.get("set_aside")]
     return NotedNumber(found, " ".join(filter(None, notes)))

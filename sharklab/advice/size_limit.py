@@ -11,22 +11,14 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..models.euler_lotka import bisect
 from ..models.life_table import LifeTable
-from ..models.uncertain_fishing import describe_f
+from ..notes.fishing import describe_f
+from ..notes.risk import key_to_outcomes
 from ..results import Table
 from ..typedefs import Array, FishingMortality, Mask, Number, Selectivity, Uncertain
 from ..uncertainty.summary import quantiles, tails
 from .fishery import COLUMNS, Fishery, one_f
 from .gear import Gear, growth_of, share_of_year
-from .risk import (
-    at_risk,
-    cautions,
-    checked_floor,
-    falls_short,
-    floor_note,
-    meaning_of_a_safe_value,
-    needed_r0,
-    one_scenario,
-)
+from .risk import at_risk, checked_floor, falls_short, needed_r0, one_scenario, risk_notes
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -94,15 +86,11 @@ def size_limit(
     length = float(-at_risk(-lengths, risk))
     row = dict(zip(["median", "lower", "upper"], quantiles(lengths, [0.5, *tails(level)]), strict=True))
     row["safe_limit"] = length
-    notes = [
-        meaning_of_a_safe_value("safe_limit is the smallest limit", tables, lengths, risk, floor),
-        floor_note(floor),
-        "0 means that no limit is needed, and inf that none is enough.",
-        *cautions(tables, risk, floor),
-    ]
+    notes = risk_notes(tables, lengths, risk, floor).of_size_limit()
     if tables.unfished is tables:
         row |= zip(COLUMNS, fishery.outcome(today, gear.kept(length, np.inf)).as_columns(), strict=True)
-        notes.append(f"The last three are under safe_limit. {fishery.key(f)}")
+        key = key_to_outcomes(f, floor, in_weight=weight is not None)
+        notes.append(f"The last three are under safe_limit. {key}")
     settings = dict(
         discard_survival=discard_survival, selectivity=gear.caught, risk=risk, level=level, weight=weight, floor=floor
     )

@@ -10,9 +10,9 @@ import pandas as pd
 from .. import checks
 from ..biology.estimator_catalogue import plain_name
 from ..biology.mortality_at_age import OLDEST
+from ..inputs.fields import is_estimator, mortality_options
+from ..inputs.text import option_name
 from ..models.equilibrium import msy
-from ..stock.input_text import option_name
-from ..stock.inputs import is_estimator, mortality_options
 from ..stock.life_history import Replicates
 from ..typedefs import AnyDistribution, Array, Mask
 from ..uncertainty.distributions import Choice, Triangular, Uniform

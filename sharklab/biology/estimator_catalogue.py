@@ -11,7 +11,6 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..results import FrozenMap
 from . import estimators as e
-from .estimator_sources import REFERENCES
 
 Estimator: TypeAlias = Callable[..., ArrayLike]
 # An estimator of M, by its name or as a function.
@@ -19,7 +18,7 @@ Method: TypeAlias = str | Estimator
 
 
 class Entry(NamedTuple):
-    """An estimator, what a reader calls it, and the key of its source in ``REFERENCES``."""
+    """An estimator, what a reader calls it, and the key of its source in ``study/estimator_sources.py``."""
 
     function: Estimator
     plain_name: str
@@ -88,13 +87,3 @@ def plain_name(method: Method) -> str:
     if isinstance(method, str):
         return CATALOGUE[method].plain_name
     return method_name(method)
-
-
-def reference_of(method: Method) -> str:
-    """One of our estimators with other settings has the reference of the usual one."""
-    function = function_of(method)
-    function = getattr(function, "func", function)
-    for entry in CATALOGUE.values():
-        if entry.function is function:
-            return REFERENCES[entry.reference]
-    return f"The estimator {plain_name(method)} is the analyst's own."

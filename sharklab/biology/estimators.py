@@ -13,35 +13,10 @@ from numpy.typing import ArrayLike
 
 from .. import checks
 from ..typedefs import Array, Number
-from .size import centimetres
+from ..units import celsius, centimetres, grams, k_per_year, longevity_in_years
 
 HOENIG = {"fish": (1.46, 1.01), "cetacean": (0.941, 0.873), "all": (1.44, 0.982)}
 RIKHTER_EFANOV_OLDEST = (1.521 / 0.155) ** (1 / 0.72)
-
-
-def _plausible(name: str, value: ArrayLike, low: float, high: float, advice: str) -> Array:
-    values = checks.positive(name, value)
-    if values.size and (values.min() < low or values.max() > high):
-        typical = float(np.median(values))
-        if not low <= typical <= high:
-            checks.warn(f"{name} is {typical:g}, outside the {low:g} to {high:g} known for sharks: {advice}")
-    return values
-
-
-def _max_age(value: ArrayLike) -> Array:
-    return _plausible("max_age", value, 2, 600, "it must be in years")
-
-
-def _k(value: ArrayLike) -> Array:
-    return _plausible("k", value, 0.003, 3, "it must be von Bertalanffy's K per year, not per month or in percent")
-
-
-def _grams(value: ArrayLike) -> Array:
-    weights = checks.positive("weight_g", value)
-    # Newborns of small species weigh a few grams, so only the heaviest value can give the unit away.
-    if weights.size and weights.max() < 200:
-        checks.warn(f"weight_g is at most {weights.max():.3g} g, light for a shark. If that is kg, multiply by 1000")
-    return weights
 
 
 def _relative_length(length: ArrayLike, linf: ArrayLike) -> Array:
@@ -64,7 +39,7 @@ def hoenig(max_age: ArrayLike, taxon: str = "fish") -> Number:
     """
     checks.one_of("taxon", taxon, HOENIG)
     intercept, slope = HOENIG[taxon]
-    return checks.plain(np.exp(intercept - slope * np.log(_max_age(max_age))))
+    return checks.plain(np.exp(intercept - slope * np.log(longevity_in_years(max_age))))
 
 
 def survivor_rule(max_age: ArrayLike, surviving: ArrayLike = 0.01) -> Number:
@@ -76,7 +51,7 @@ def survivor_rule(max_age: ArrayLike, surviving: ArrayLike = 0.01) -> Number:
     """
     share = checks.positive("surviving", surviving)
     checks.require("surviving", share, share < 1, "it must be a share below 1, such as 0.01")
-    return checks.plain(-np.log(share) / _max_age(max_age))
+    return checks.plain(-np.log(share) / longevity_in_years(max_age))
 
 
 def then_longevity(max_age: ArrayLike) -> Number:
@@ -86,7 +61,7 @@ def then_longevity(max_age: ArrayLike) -> Number:
 
     Based on: over 200 species of fish.
     """
-    return checks.plain(4.899 * _max_age(max_age) ** -0.916)
+    return checks.plain(4.899 * longevity_in_years(max_age) ** -0.916)
 
 
 def hamel_cope_longevity(max_age: ArrayLike) -> Number:
@@ -96,7 +71,7 @@ def hamel_cope_longevity(max_age: ArrayLike) -> Number:
 
     Based on: the fishes of Then et al. 2015, refitted on a log scale.
     """
-    return checks.plain(5.40 / _max_age(max_age))
+    return checks.plain(5.40 / longevity_in_years(max_age))
 
 
 def dureuil(max_age: ArrayLike) -> Number:
@@ -129,7 +104,7 @@ def pardo(age_at_maturity: ArrayLike, max_age: ArrayLike) -> Number:
     >>> sl.mortality.pardo(age_at_maturity=5, max_age=15)
     0.1
     """
-    return checks.plain(2 / (checks.positive("age_at_maturity", age_at_maturity) + _max_age(max_age)))
+    return checks.plain(2 / (checks.positive("age_at_maturity", age_at_maturity) + longevity_in_years(max_age)))
 
 
 def rikhter_efanov(age_at_maturity: ArrayLike) -> Number:
@@ -152,7 +127,7 @@ def jensen_growth(k: ArrayLike, ratio: float = 1.5) -> Number:
 
     Based on: theory of the trade-off between breeding and survival in fishes.
     """
-    return checks.plain(checks.positive("ratio", ratio) * _k(k))
+    return checks.plain(checks.positive("ratio", ratio) * k_per_year(k))
 
 
 def pauly(linf: ArrayLike, k: ArrayLike, temperature: ArrayLike) -> Number:
@@ -163,8 +138,8 @@ def pauly(linf: ArrayLike, k: ArrayLike, temperature: ArrayLike) -> Number:
 
     Based on: 175 fish stocks.
     """
-    celsius = _plausible("temperature", temperature, 1, 35, "it must be in °C, not °F or kelvin")
-    return checks.plain(10**-0.0066 * centimetres("linf", linf) ** -0.279 * _k(k) ** 0.6543 * celsius**0.4634)
+    warmth = celsius(temperature)
+    return checks.plain(10**-0.0066 * centimetres("linf", linf) ** -0.279 * k_per_year(k) ** 0.6543 * warmth**0.4634)
 
 
 def then_growth(linf: ArrayLike, k: ArrayLike) -> Number:
@@ -174,7 +149,7 @@ def then_growth(linf: ArrayLike, k: ArrayLike) -> Number:
 
     Based on: over 200 species of fish.
     """
-    return checks.plain(4.118 * _k(k) ** 0.73 * centimetres("linf", linf) ** -0.33)
+    return checks.plain(4.118 * k_per_year(k) ** 0.73 * centimetres("linf", linf) ** -0.33)
 
 
 def hamel_cope_growth(k: ArrayLike) -> Number:
@@ -184,7 +159,7 @@ def hamel_cope_growth(k: ArrayLike) -> Number:
 
     Based on: fishes.
     """
-    return checks.plain(1.55 * _k(k))
+    return checks.plain(1.55 * k_per_year(k))
 
 
 def frisk(k: ArrayLike) -> Number:
@@ -194,13 +169,13 @@ def frisk(k: ArrayLike) -> Number:
 
     Based on: elasmobranchs.
     """
-    return checks.plain(np.exp(0.42 * np.log(_k(k)) - 0.83))
+    return checks.plain(np.exp(0.42 * np.log(k_per_year(k)) - 0.83))
 
 
 def _chen_watanabe_inputs(k: ArrayLike, t0: ArrayLike) -> tuple[Array, Array]:
     start = checks.numbers("t0", t0)
     checks.require("t0", start, start < 0, "Chen–Watanabe is outside its range unless t0 is below 0")
-    return _k(k), start
+    return k_per_year(k), start
 
 
 def senescent_age(k: ArrayLike, t0: ArrayLike) -> Number:
@@ -220,7 +195,7 @@ def chen_watanabe_late(from_age: ArrayLike, max_age: ArrayLike, k: ArrayLike, t0
     ln[(e^(K t_max) − e^(K t0)) / (e^(K a) − e^(K t0))] / (t_max − a). If no years lie between, M(a)."""
     rate, start = _chen_watanabe_inputs(k, t0)
     first = checks.numbers("from_age", from_age, 0)
-    last = _max_age(max_age)
+    last = longevity_in_years(max_age)
     span = np.where(last - first > 1e-6, last - first, np.nan)
     mean = rate + np.log(np.expm1(-rate * (last - start)) / np.expm1(-rate * (first - start))) / span
     return checks.plain(np.where(np.isnan(span), chen_watanabe_early(first, rate, start), mean))
@@ -249,7 +224,7 @@ def peterson_wroblewski(weight_g: ArrayLike, dry_fraction: ArrayLike = 1.0) -> N
     Based on: theory of predation by size among pelagic fishes.
     """
     dry = checks.numbers("dry_fraction", dry_fraction, 0, 1, above=True)
-    return checks.plain(1.92 / np.sqrt(np.sqrt(dry * _grams(weight_g))))
+    return checks.plain(1.92 / np.sqrt(np.sqrt(dry * grams(weight_g))))
 
 
 def lorenzen_weight(weight_g: ArrayLike, ecosystem: str = "ocean") -> Number:
@@ -261,7 +236,7 @@ def lorenzen_weight(weight_g: ArrayLike, ecosystem: str = "ocean") -> Number:
     """
     checks.one_of("ecosystem", ecosystem, ["ocean", "all"])
     factor, power = (3.69, -0.305) if ecosystem == "ocean" else (3.00, -0.288)
-    return checks.plain(factor * _grams(weight_g) ** power)
+    return checks.plain(factor * grams(weight_g) ** power)
 
 
 def lorenzen_length(length: ArrayLike, reference_length: ArrayLike, reference_m: ArrayLike) -> Number:
@@ -282,7 +257,7 @@ def lorenzen_2022(length: ArrayLike, linf: ArrayLike, k: ArrayLike) -> Number:
 
     Based on: fishes.
     """
-    return checks.plain(np.exp(0.28) * _relative_length(length, linf) ** -1.30 * _k(k) ** 1.08)
+    return checks.plain(np.exp(0.28) * _relative_length(length, linf) ** -1.30 * k_per_year(k) ** 1.08)
 
 
 def gislason(length: ArrayLike, linf: ArrayLike, k: ArrayLike) -> Number:
@@ -293,7 +268,7 @@ def gislason(length: ArrayLike, linf: ArrayLike, k: ArrayLike) -> Number:
     Based on: marine fishes.
     """
     ratio = _relative_length(length, linf)
-    return checks.plain(np.exp(0.55) * ratio**-1.61 * checks.as_array("linf", linf) ** (1.44 - 1.61) * _k(k))
+    return checks.plain(np.exp(0.55) * ratio**-1.61 * checks.as_array("linf", linf) ** (1.44 - 1.61) * k_per_year(k))
 
 
 def charnov(length: ArrayLike, linf: ArrayLike, k: ArrayLike) -> Number:
@@ -303,4 +278,4 @@ def charnov(length: ArrayLike, linf: ArrayLike, k: ArrayLike) -> Number:
 
     Based on: life-history theory, for fishes.
     """
-    return checks.plain(_k(k) * _relative_length(length, linf) ** -1.5)
+    return checks.plain(k_per_year(k) * _relative_length(length, linf) ** -1.5)

@@ -14,10 +14,11 @@ from .. import checks
 from ..messages import Message
 from ..results import FrozenMap, Quantities, Table
 from ..typedefs import Array, Integers, Number
+from ..units import check_curve_in_cm, measure_named
 from .estimator_catalogue import USUAL_METHODS, Method, method_name
 from .estimator_inputs import PART_OF_YEAR, EstimatorInputs
 from .growth import GrowthCurve, VonBertalanffy
-from .size import LengthWeight, check_curve_in_cm, measure_named
+from .size import LengthWeight
 
 OLDEST = 1_000
 

@@ -8,62 +8,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..messages import LikelyMistake
 from ..typedefs import Array, Number
+from ..units import CENTIMETRES, GRAMS, MEASURE_WORDS, MEASURES, centimetres
 
-# Each measure of size, from the longest of the three lengths on, and what a sentence calls it.
-MEASURE_WORDS = {"total": "total length", "fork": "fork length", "precaudal": "precaudal length", "disc": "disc width"}
-MEASURES = tuple(MEASURE_WORDS)
-CENTIMETRES = {"mm": 0.1, "cm": 1.0, "m": 100.0, "in": 2.54, "ft": 30.48}
-GRAMS = {"g": 1.0, "kg": 1000.0}
 LENGTHS = [f"{measure}_{unit}" for measure in MEASURES for unit in CENTIMETRES]
-# Only the whale shark grows much past 10 m, and the smallest sharks are grown at about 20 cm.
-PLAUSIBLE_CM = (15.0, 1000.0)
-LONGEST_NEWBORN_CM = 150.0
-# Other ways to write the units of CENTIMETRES.
-UNIT_SPELLINGS = {
-    "mm": "millimetre millimetres millimeter millimeters milimetros milímetros",
-    "cm": "cms centimetre centimetres centimeter centimeters centimetros centímetros",
-    "m": "metre metres meter meters metros mètres",
-    "in": 'ins inch inches pulgadas polegadas " ″',
-    "ft": "foot feet pies pés ' ′",
-}
-
-
-def unit_named(word: object) -> str | None:
-    """The key of ``CENTIMETRES`` that a word such as "inches" stands for."""
-    plain = str(word).strip().lower().removesuffix(".")
-    for unit, spellings in UNIT_SPELLINGS.items():
-        if plain == unit or plain in spellings.split():
-            return unit
-    return None
-
-
-def checked_unit(word: str) -> str:
-    """The same, for a word that must be a unit."""
-    unit = unit_named(word)
-    if unit is None:
-        unit = word
-    checks.one_of("unit", unit, CENTIMETRES)
-    return unit
-
-
-def measure_named(name: str, word: object) -> str:
-    """One of ``MEASURES``, which may be written in full, as "disc width" or "fork_length"."""
-    plain = str(word).strip().lower().replace("_", " ").replace("disk", "disc")
-    in_full = {words: measure for measure, words in MEASURE_WORDS.items()}
-    measure = in_full.get(plain, plain)
-    checks.one_of(name, measure, MEASURES)
-    return measure
-
-
-def animal_word(measure: str) -> str:
-    """Only rays and skates are measured across the disc."""
-    return "ray" if measure == "disc" else "shark"
 
 
 def _split(argument: str, length: str) -> tuple[str, float]:
@@ -78,32 +29,6 @@ def _only(given: dict[str, ArrayLike], example: str) -> tuple[str, Array]:
         raise ValueError(f"give one size by a keyword that names its unit, such as {example}; got {list(given)}")
     ((name, value),) = given.items()
     return name, checks.positive(name, value)
-
-
-def centimetres(name: str, value: ArrayLike, smallest: float = PLAUSIBLE_CM[0]) -> Array:
-    """A length that must be in cm, with a warning where it looks like another unit."""
-    lengths = checks.positive(name, value)
-    if lengths.size and (lengths.max() > PLAUSIBLE_CM[1] or lengths.min() < smallest):
-        typical = float(np.median(lengths))
-        if typical > PLAUSIBLE_CM[1]:
-            problem = f"{name} is {typical:g} cm, too long for nearly any shark. If that is mm, divide by 10"
-            checks.warn(LikelyMistake(problem))
-        elif typical < smallest:
-            problem = f"{name} is {typical:g} cm, too short for a shark. If that is metres, multiply by 100"
-            checks.warn(LikelyMistake(problem))
-    return lengths
-
-
-def check_curve_in_cm(linf: float, l0: float, measure: str) -> None:
-    """Warn of a growth curve that must be in cm, where its size at birth or its L∞ looks like another unit."""
-    if l0 > LONGEST_NEWBORN_CM and linf <= PLAUSIBLE_CM[1] and measure != "disc":  # the largest rays are born wider
-        problem = (
-            f"the growth curve has a length at birth of {l0:.4g} cm, but few sharks are born over "
-            f"{LONGEST_NEWBORN_CM:g} cm long. If the curve is in mm, divide linf and l0 by 10. If it is given "
-            "by t0, check K and t0"
-        )
-        checks.warn(LikelyMistake(problem))
-    centimetres("linf", linf)
 
 
 @dataclass(frozen=True, kw_only=True)

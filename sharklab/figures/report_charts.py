@@ -8,12 +8,12 @@ from matplotlib.ticker import MaxNLocator
 
 from ..advice.gear import Gear
 from ..advice.numbers import LIMIT, NO_FISHING, TARGET, TODAY
-from ..biology.size import MEASURE_WORDS
 from ..fitting.catch_curve import CatchCurve
 from ..fitting.growth import GrowthFit
 from ..fitting.maturity import MaturityFit
 from ..fitting.reproduction import LitterFit
 from ..results import Table
+from ..units import MEASURE_WORDS
 from ..words.advice import Advice
 from ..words.numbers import advised_f, plain_number, stated_percent
 from . import fit_charts

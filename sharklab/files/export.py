@@ -12,8 +12,8 @@ import numpy as np
 import pandas as pd
 
 from .. import checks
+from ..inputs.text import describe_step
 from ..results import Recipe, Result
-from ..stock.input_text import describe_step
 from ..stock.life_history import LifeHistory, Replicates
 from ..typedefs import PathLike
 from ..version import __version__

@@ -14,10 +14,10 @@ from .. import checks
 from ..biology.estimator_catalogue import method_name
 from ..biology.relation import Relation
 from ..biology.size import LengthLength, LengthWeight
+from ..inputs.forms import ChosenReplicates
+from ..inputs.text import finite_ends
 from ..models.catch_curve_f import CatchCurveZ
 from ..sheets.decoding import decode, plain_spaces, read_bytes
-from ..stock.input_text import finite_ends
-from ..stock.inputs import ChosenReplicates
 from ..stock.life_history import LifeHistory, Replicates, history_with_choice
 from ..typedefs import FileSource, PathLike
 from ..uncertainty.distributions import Choice, Distribution

@@ -14,14 +14,14 @@ from .. import checks
 from ..biology.growth import CURVES
 from ..biology.relation import Relation
 from ..biology.reproduction import LitterByLength, Ogive
-from ..biology.size import CENTIMETRES, LengthLength, LengthWeight
+from ..biology.size import LengthLength, LengthWeight
+from ..inputs.forms import KEEP_BY, ChosenReplicates, EstimatorError
 from ..models.catch_curve_f import CatchCurveZ
 from ..sheets.written_numbers import readings
-from ..stock.inputs import KEEP_BY, ChosenReplicates
 from ..stock.life_history import LifeHistory
-from ..stock.priors import EstimatorError
 from ..typedefs import AnyDistribution
 from ..uncertainty.distributions import Choice, Draws, LogNormal, Normal, Triangular, Uniform
+from ..units import CENTIMETRES
 
 T = TypeVar("T")
 # A table of a TOML file, whose values may be anything until they are checked.

@@ -13,8 +13,8 @@ from numpy.typing import ArrayLike
 
 from .. import checks
 from ..biology.growth import CURVES, GrowthCurve, VonBertalanffy
+from ..inputs.text import SYMBOLS
 from ..results import FrozenMap, Recipe, Table, keeps_warnings, rounded
-from ..stock.input_text import SYMBOLS
 from ..typedefs import AnyDistribution, Array, Seed
 from ..uncertainty.distributions import Draws, LogNormal, Normal
 from ..uncertainty.summary import quantiles, tails

@@ -11,8 +11,8 @@ from collections.abc import Mapping
 import pandas as pd
 
 from .. import checks
-from ..biology.size import unit_named
 from ..messages import Message, Remedy
+from ..units import unit_named
 from .measurements import without_accents
 
 MEASURE_NAMES = {

@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 
 from .. import checks
+from ..inputs.evidence import Evidence
+from ..inputs.forms import HIGHEST_LENGTH_CV
 from ..messages import Message, Remedy
 from ..results import Table
-from ..stock.evidence import Evidence
-from ..stock.inputs import HIGHEST_LENGTH_CV
 from ..stock.life_history import LifeHistory
 from ..uncertainty.distributions import Triangular
 from .growth import GrowthFit

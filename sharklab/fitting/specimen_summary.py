@@ -10,10 +10,10 @@ from typing import Any
 
 import pandas as pd
 
-from ..biology.size import MEASURE_WORDS
+from ..inputs.evidence import Evidence
 from ..messages import Message, Remedy, Wording
 from ..results import Result, Table
-from ..stock.evidence import Evidence
+from ..units import MEASURE_WORDS
 from .specimen_columns import COLUMN_NAMES
 from .specimen_slips import likely_slips
 from .specimen_table import SpecimenTable

@@ -9,8 +9,9 @@ import numpy as np
 import pandas as pd
 
 from .. import checks, table_notes
-from ..biology.size import CENTIMETRES, MEASURE_WORDS, MEASURES, LengthLength, measure_named
+from ..biology.size import LengthLength
 from ..messages import Message, Remedy
+from ..units import CENTIMETRES, MEASURE_WORDS, MEASURES, measure_named
 from . import specimen_columns as columns
 from . import specimen_units as units
 from . import whole_ages

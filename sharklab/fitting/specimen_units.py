@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from .. import checks
-from ..biology.size import CENTIMETRES, checked_unit, unit_named
 from ..messages import Message, Remedy
+from ..units import CENTIMETRES, checked_unit, unit_named
 from .specimen_columns import AGE_UNITS, COLUMN_NAMES, IN_BRACKETS, as_words, words_of
 
 # What people put in brackets after a header that is no unit.

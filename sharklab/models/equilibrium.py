@@ -13,15 +13,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import checks
+from ..notes.equilibrium import key_to_columns, no_peak_note
+from ..notes.replicates import cannot_persist_note
 from ..progress import blocks
 from ..results import Quantities, Recipe
 from ..selectivity import with_discards
 from ..typedefs import Array, FishingMortality, Integers, Mask, Uncertain
-from .euler_lotka import BLOCK_CELLS, STATIONARY, births, sum_before
+from .euler_lotka import BLOCK_CELLS, STATIONARY, births, cannot_persist, sum_before
 from .fishing import critical_of_block, without_fishing
 from .life_table import LifeTable
-from .life_table_checks import checked_selectivity
-from .uncertain_fishing import never_negative
+from .life_table_checks import checked_selectivity, never_negative
 
 HIGHEST_F = 10.0
 # The yield is first compared at these shares of the critical F, and the peak is then solved for beside the best.
@@ -29,11 +30,6 @@ FIRST_LOOK = np.array([0, 0.02, 0.1, 0.25, 0.45, 0.7, 0.99, 1])
 # A yield has no real peak if twice its best F still gives the share FLAT of it, or if it rises until the births
 # are down to the share NEARLY_GONE.
 FLAT, NEARLY_GONE = 0.9, 0.01
-KEY = (
-    "SPR is R0 as a share of the unfished. recruits (pups that survive crowding), depletion (pups born) and B/K (the "
-    "stock that can be caught) are shares of the unfished too. yield is the {} landed in a year, for each recruit "
-    "of the unfished stock."
-)
 
 
 @dataclass(frozen=True)
@@ -112,24 +108,6 @@ def survival_of_discards(tables: LifeTable, given: Uncertain) -> Array:
     return np.asarray(checks.scalar("discard_survival", given, 0, 1))
 
 
-def cannot_persist_note(alpha: ArrayLike, fate: str) -> str:
-    doomed = np.less_equal(alpha, 1 + STATIONARY)
-    if doomed.size == 1:
-        return f"This stock cannot replace itself even unfished. {fate}" if doomed.any() else ""
-    count = f"{doomed.sum():,} of {doomed.size:,} replicates ({doomed.mean():.1%})"
-    return f"{count} cannot replace themselves even unfished. {fate}" if doomed.any() else ""
-
-
-def _no_peak_note(flat: Mask) -> str:
-    if not flat.any():
-        return ""
-    where = f" in {flat.sum():,} of {flat.size:,} life tables" if flat.size > 1 else ""
-    return (
-        f"The yield has no real peak{where}: it stays almost level past the best F, or it rises until hardly any "
-        "pups are born. A small change in an input can then move F a long way, so do not use it as a target."
-    )
-
-
 def _least_spr(tables: LifeTable, steepness: Uncertain | ArrayLike | None) -> Array:
     """1 / α, as a column."""
     if steepness is None:
@@ -203,11 +181,12 @@ def _settle(
         flat |= (best_f < HIGHEST_F) & (depletion > 0) & (depletion < NEARLY_GONE)
     settings = dict(selectivity=gear, weight=weight, steepness=steepness, kept=kept, discard_survival=discard_survival)
     recipe = tables.recipe.then("msy", **settings) if f is None else tables.recipe.then("equilibrium", f=f, **settings)
+    doomed = cannot_persist(1 / np.maximum(least, 1e-300))
     recipe = recipe.noting(
-        key=KEY.format("number" if weight is None else "weight") + " B is the stock that can be caught, likewise.",
+        key=key_to_columns(in_weight=weight is not None),
         negative_f=negative,
-        no_peak=_no_peak_note(flat),
-        cannot_persist=cannot_persist_note(1 / np.maximum(least, 1e-300), "That gives no recruits and no yield."),
+        no_peak=no_peak_note(flat),
+        cannot_persist=cannot_persist_note(doomed, "That gives no recruits and no yield."),
     )
     return dict(zip(names, found.reshape(7, *shape[:-1]), strict=True)), recipe
 

@@ -8,7 +8,7 @@ from math import prod
 import numpy as np
 
 from ..progress import blocks, progress
-from ..typedefs import Array
+from ..typedefs import Array, Mask, Number
 
 BLOCK_CELLS = 120_000
 # An r this near 0 is 0 within the solver's accuracy.
@@ -16,6 +16,11 @@ STATIONARY = 1e-12
 
 # Newton's error is about the square of its last step, so this leaves far less than 1e-12.
 LAST_STEP = 1e-9
+
+
+def cannot_persist(r0: Number) -> Mask:
+    """Whether a stock with this unfished R0 has nothing to spare for any fishing."""
+    return np.less_equal(r0, 1 + STATIONARY)
 
 
 def in_blocks(function: Callable[..., Array], *arrays: Array) -> Array:

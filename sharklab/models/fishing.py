@@ -6,14 +6,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import checks
+from ..notes.fishing import ALREADY_FISHED
 from ..typedefs import Array, Number
 from .euler_lotka import STATIONARY, births, in_blocks, solve_exponent, sum_before
 from .life_table import LifeTable
 from .life_table_checks import checked_selectivity
-
-ALREADY_FISHED = (
-    "The life tables are already fished, so F here is on top of that fishing. For the whole F, use tables.unfished."
-)
 
 
 def without_fishing(tables: LifeTable) -> LifeTable:

@@ -13,6 +13,7 @@ import scipy
 from numpy.typing import ArrayLike
 
 from .. import checks
+from ..notes.fishing import describe_fishing
 from ..results import SHOWN_REPLICATES, Quantities, Recipe, first_rows_note, rounded
 from ..typedefs import AnyDistribution, Array, FishingMortality, Number, TotalMortality
 from . import age_structure, elasticity
@@ -24,10 +25,10 @@ from .life_table_checks import (
     checked_longevity,
     checked_rates,
     checked_selectivity,
+    never_negative,
 )
 from .matrix import MAX_YEARS, MatrixModel, generation_time_from_r0, leslie
 from .schedules import Schedules
-from .uncertain_fishing import describe_fishing, never_negative
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)

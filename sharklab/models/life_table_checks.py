@@ -1,4 +1,4 @@
-"""Checks on what a life table is given: its rates, a gear's selectivity, ages, and a choice of replicates."""
+"""Checks on what a life table is given: its rates, fishing and its selectivity, ages, and a choice of replicates."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from .. import checks
 from ..messages import LikelyMistake
-from ..typedefs import Array, Integers
+from ..typedefs import Array, FishingMortality, Integers, TotalMortality
 
 
 def checked_rates(survival: ArrayLike, fecundity: ArrayLike) -> tuple[Array, Array]:
@@ -103,6 +103,16 @@ def chosen_places(choice: ArrayLike | slice, shape: tuple[int, ...]) -> Integers
     return picked
 
 
-def set_aside_note(kept: Integers, drawn: int) -> str:
-    aside = drawn - np.unique(kept).size
-    return f"{aside:,} of {drawn:,} replicates ({aside / drawn:.1%}) were set aside. These results describe the rest."
+def never_negative(symbol: str, rates: Array, given: FishingMortality) -> tuple[Array, str]:
+    """The rates that were drawn from ``given``, with those below 0 set to 0, and a note of how many those were."""
+    negative = np.atleast_1d(rates < 0).any(axis=-1)
+    if not negative.any():
+        return rates, ""
+    where = f" in {negative.sum():,} of {negative.size:,} replicates ({negative.mean():.1%})" if negative.ndim else ""
+    note = f"{symbol} came out below 0{where}, and was taken as 0."
+    if negative.mean() > 0.05:
+        if isinstance(given, TotalMortality):
+            checks.warn(f"{note} The catch curve's Z is close to M or below it, so M may be too high or Z too low")
+        else:
+            checks.warn(f"{note} Give its distribution lower=0")
+    return np.maximum(rates, 0), note

@@ -9,9 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import checks
+from ..notes.replicates import set_aside_note
 from ..results import Recipe, Result, changed
 from ..typedefs import Array, Integers, Number
-from .life_table_checks import chosen_places, set_aside_note
+from .life_table_checks import chosen_places
 
 
 @dataclass(frozen=True, eq=False, repr=False)

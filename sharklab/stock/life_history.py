@@ -15,7 +15,10 @@ from .. import checks
 from ..biology.estimator_catalogue import Method
 from ..biology.growth import GrowthCurve
 from ..biology.mortality_at_age import MortalityEstimates, estimate
-from ..biology.size import MEASURE_WORDS
+from ..inputs.evidence import Evidence
+from ..inputs.fields import Inputs, curves, given, mortality_options
+from ..inputs.forms import ChosenReplicates
+from ..inputs.text import option_name, plain_table_of_inputs, ranges_in_words, table_of_inputs
 from ..messages import Message, Remedy
 from ..models.life_table import LifeTable
 from ..results import FrozenMap, Recipe, Table, assign, changed, keeps_warnings
@@ -23,11 +26,8 @@ from ..typedefs import AnyDistribution, Array, Mask, Seed
 from ..uncertainty.draws import stream
 from ..uncertainty.drivers import drivers
 from ..uncertainty.summary import Summary, summarize
-from .evidence import Evidence
-from .input_text import INPUT_NAMES, in_words, option_name, plainly, ranges_in_words
-from .inputs import ChosenReplicates, Inputs, curves, given, mortality_options, named_values
 from .plausibility import check_plausible
-from .rates_at_age import RatesAtAge, central_values
+from .rates_at_age import RatesAtAge, at_centre, central_values
 from .sampling import sample
 
 
@@ -85,15 +85,12 @@ class LifeHistory(Inputs):
     def __post_init__(self) -> None:
         with checks.collected_warnings() as raised:
             super().__post_init__()
-            centre = self._at_centre()
+            centre = at_centre(self)
             check_plausible(centre)
             centre.mortality()  # so that an estimator says now what it lacks
             if self.litter_size is not None:
                 centre.fecundity()
         assign(self, evidence=dataclasses.replace(self.evidence, input_warnings=tuple(raised)))
-
-    def _at_centre(self) -> RatesAtAge:
-        return RatesAtAge(self, central_values(self))
 
     def replace(self, **changes: Any) -> LifeHistory:
         """A copy with some inputs changed. Their old sources and correlations are dropped."""
@@ -114,7 +111,7 @@ class LifeHistory(Inputs):
 
     def central(self) -> LifeHistory:
         """The same with every distribution at its central value, and no ``keep``. Several estimators stay."""
-        centre = self._at_centre()
+        centre = at_centre(self)
         fixed: dict[str, Any] = {name: value for name, value in centre.values.items() if name in given(self)}
         fixed.update({name: centre.curve(name) for name in curves(self)})
         return dataclasses.replace(
@@ -123,7 +120,7 @@ class LifeHistory(Inputs):
 
     def estimate_mortality(self, methods: Iterable[Method] | None = None) -> MortalityEstimates:
         """``mortality.estimate`` at the central values: M by every method that applies."""
-        centre = self._at_centre()
+        centre = at_centre(self)
         return estimate(
             growth=centre.growth if self.growth else None,
             max_age=checks.central(self.max_age),
@@ -137,7 +134,7 @@ class LifeHistory(Inputs):
 
     def life_table(self) -> LifeTable:
         """The life table at the central values. Several estimators give their weighted mean M."""
-        centre = self._at_centre()
+        centre = at_centre(self)
         recipe = Recipe(self).then("life_table").noting(whole_years=centre.whole_years_note())
         adult_ages = centre.first_birth, centre.last_birth
         table = LifeTable(
@@ -180,24 +177,11 @@ class LifeHistory(Inputs):
 
     def to_frame(self) -> pd.DataFrame:
         """Each input that is given, with its source."""
-        inputs = {name: value for name, value in given(self).items() if value is not None and value != {}}
-        for name, default in (("length_cv", 0), ("part_years", False), ("mortality_at", "start")):
-            if inputs[name] == default and name not in self.sources:
-                del inputs[name]
-        frame = pd.DataFrame({"value": {name: in_words(value) for name, value in inputs.items()}})
-        return frame.assign(source=[self.sources.get(name, "") for name in inputs]) if self.sources else frame
+        return table_of_inputs(self)
 
     def in_plain_words(self) -> pd.DataFrame:
         """``to_frame`` for a reader who knows no Python, as a notebook and the report show it."""
-        frame = self.to_frame()
-        frame["value"] = [plainly(getattr(self, name)) for name in frame.index]
-        frame.loc["length_measure", "value"] = MEASURE_WORDS[self.length_measure]
-        unused = ["correlations"]
-        if self.mortality_multiplier == 1:
-            unused.append("mortality_multiplier")
-        if "p_max" in named_values(self):
-            unused += ["cycle_years", "gestation_years"]
-        return frame.drop(unused, errors="ignore").rename(INPUT_NAMES)
+        return plain_table_of_inputs(self)
 
     def _shown(self) -> pd.DataFrame:
         return self.in_plain_words()

@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from .. import checks
-from ..biology.size import check_curve_in_cm
+from ..inputs.fields import is_estimator, mortality_options
 from ..messages import LikelyMistake, Remedy
-from .inputs import is_estimator, mortality_options
+from ..units import check_curve_in_cm
 from .rates_at_age import RatesAtAge
 
 # For each input, a value above which it is more likely a mistake than a shark, and what to check.

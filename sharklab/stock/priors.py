@@ -1,4 +1,4 @@
-"""Priors for natural mortality, and the error of its estimators."""
+"""Priors for natural mortality."""
 
 from __future__ import annotations
 
@@ -7,10 +7,6 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..biology.estimators import hamel_cope_growth, hamel_cope_longevity
 from ..uncertainty.distributions import LogNormal
-
-
-class EstimatorError(LogNormal):
-    """A ``mortality_multiplier`` for the estimators' own error. A replicate whose M was measured gets its median."""
 
 
 def hamel_cope_prior(*, max_age: ArrayLike | None = None, k: ArrayLike | None = None) -> LogNormal:

@@ -17,9 +17,11 @@ from ..biology.growth import GrowthCurve
 from ..biology.relation import Relation
 from ..biology.reproduction import LitterByLength, Ogive
 from ..checks import EDGE
+from ..inputs.fields import Inputs, curves, mortality_options, named_values
+from ..inputs.forms import MortalityOption
+from ..inputs.ranges import RANGES
 from ..messages import Message, Remedy
 from ..typedefs import Array, Integers, Number
-from .inputs import RANGES, Inputs, MortalityOption, curves, mortality_options, named_values
 
 
 def last_age(max_age: Number, part_years: bool) -> Array:
@@ -215,3 +217,8 @@ class RatesAtAge:
             f"Ages were cut to whole years, which lowers r: {' and '.join(cut)} to a birthday. "
             "To count parts of years, give the LifeHistory part_years=True."
         )
+
+
+def at_centre(inputs: Inputs) -> RatesAtAge:
+    """The rates with every input at its central value."""
+    return RatesAtAge(inputs, central_values(inputs))

@@ -14,12 +14,14 @@ from ..biology.estimator_inputs import inputs_of
 from ..biology.estimators import RIKHTER_EFANOV_OLDEST
 from ..biology.growth import VonBertalanffy
 from ..biology.reproduction import Ogive
+from ..inputs.fields import Inputs, is_estimator, mortality_options, named_values
+from ..inputs.forms import EstimatorError
+from ..inputs.ranges import RANGES, out_of_range
+from ..notes.replicates import many_impossible_draws
 from ..progress import blocks
 from ..typedefs import AnyDistribution, Array, Mask, Number, Uncertain
 from ..uncertainty.distributions import Choice
 from ..uncertainty.draws import draw_possible, stream
-from .inputs import RANGES, Inputs, is_estimator, mortality_options, named_values, out_of_range
-from .priors import EstimatorError
 from .rates_at_age import RatesAtAge, central_values, last_age
 
 BLOCK_CELLS = 160_000
@@ -115,13 +117,7 @@ def _impossible(n: int, redrawn: Mapping[str, int], sources: list[_AtEachAge], f
         impossible["never gives birth (kept, with r = −inf)"] = barren
     replicates = sum(redrawn.values()) + barren + sum(source.redrawn for source in sources) / fecundity.shape[1]
     if replicates > 0.05 * n:
-        listed = "; ".join(f"{count:,} {fault}" for fault, count in impossible.items())
-        advice = "Check their distributions"
-        if barren:
-            advice = (
-                "A female never gives birth if she would mature only after her last age. Check both, and their ranges"
-            )
-        checks.warn(f"many draws of {n:,} replicates were impossible: {listed}. {advice}")
+        checks.warn(many_impossible_draws(n, impossible, some_never_breed=barren > 0))
     return impossible
 
 

@@ -9,7 +9,7 @@ from .. import checks
 from ..biology.estimator_catalogue import METHODS, plain_name
 from ..results import Table
 from ..stock.life_history import LifeHistory
-from ..stock.rates_at_age import RatesAtAge, central_values
+from ..stock.rates_at_age import at_centre
 
 NOTE = (
     "M and r are per year, with every other input at its central value. r is the rate of increase with no fishing. "
@@ -27,7 +27,7 @@ def estimator_table(history: LifeHistory) -> Table:
     with checks.quietly():  # of estimators that are only tried here
         centre = history.central()
         estimates = centre.estimate_mortality(METHODS)
-        adult = min(int(RatesAtAge(centre, central_values(centre)).maturity_age), len(estimates.m) - 1)
+        adult = min(int(at_centre(centre).maturity_age), len(estimates.m) - 1)
         for name, m in estimates.m.items():
             row = {"Name to type": name, "M of pups": _rate(m.iloc[0]), "M at maturity": _rate(m.iloc[adult])}
             if centre.litter_size is not None:

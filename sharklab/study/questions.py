@@ -7,8 +7,8 @@ from dataclasses import KW_ONLY, dataclass, field
 from enum import Enum, auto
 
 from ..biology.growth import CURVES
-from ..biology.size import CENTIMETRES, MEASURES
 from ..fitting.specimen_inputs import WHERE_TO_FIND
+from ..units import CENTIMETRES, MEASURES
 from .typed_values import DEGREES, LENGTH, NO_UNIT, RATE, SHARE, YEARS, YOUNG
 
 STEPS = ["Start", "Columns", "Fits", "Biology", "Mortality", "Fishing", "Advice"]

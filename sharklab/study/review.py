@@ -12,25 +12,25 @@ from ..advice.basis import DoubtAboutM, doubt_about_m
 from ..advice.fishery import usual_weights
 from ..advice.outlook import REPLICATES_TO_PROJECT
 from ..advice.size_rule import WORTH_HAVING
-from ..biology.estimator_catalogue import plain_name, reference_of
-from ..biology.estimator_sources import REFERENCES
+from ..biology.estimator_catalogue import plain_name
 from ..biology.reproduction import LitterByLength
-from ..biology.size import MEASURE_WORDS, animal_word
 from ..figures.figure import LessonFigure
 from ..figures.report_charts import fit_with_residuals
 from ..fitting.catch_curve import CatchCurve
 from ..fitting.reproduction import LitterFit
+from ..inputs.fields import estimators_of, named_values
+from ..inputs.text import INPUT_NAMES, SYMBOLS, input_words, plainly
 from ..models.catch_curve_f import CatchCurveZ
 from ..results import Table
-from ..stock.input_text import INPUT_NAMES, SYMBOLS, input_words, plainly
-from ..stock.inputs import estimators_of, named_values
 from ..stock.life_history import LifeHistory, Replicates
-from ..stock.rates_at_age import RatesAtAge, central_values
+from ..stock.rates_at_age import at_centre
 from ..typedefs import TotalMortality
+from ..units import MEASURE_WORDS, animal_word
 from ..version import __version__
 from ..words.advice import Advice
 from ..words.gear import gear_words, our_curve
 from ..words.numbers import joined, stated_percent
+from .estimator_sources import REFERENCES, reference_of
 
 LIMITS = [
     "This is not a stock assessment. It fits no record of catches or of abundance.",
@@ -287,7 +287,7 @@ def birth_and_maturity(history: LifeHistory) -> str:
     """Sentences from which a biologist can see if a length is in the wrong unit. Empty with no growth curve."""
     if history.growth is None:
         return ""
-    centre = RatesAtAge(history, central_values(history))
+    centre = at_centre(history)
     curve = centre.growth
     size = MEASURE_WORDS[history.length_measure]
     born = f"As a check: with these values, a female is born at {curve.length(0):.0f} cm ({size})."

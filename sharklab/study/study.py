@@ -17,10 +17,10 @@ from ..fitting.maturity import MaturityFit
 from ..fitting.reproduction import LitterFit, MaternityFit
 from ..fitting.specimen_inputs import NOT_ALL_GIVEN, asking_for
 from ..fitting.specimens import Specimens
+from ..inputs.text import plainly
 from ..messages import Message, Remedy
 from ..results import Table
 from ..sheets.tables import read_table
-from ..stock.input_text import plainly
 from ..stock.life_history import LifeHistory
 from ..words.advice import Advice, advise
 from ..words.gear import gear_words

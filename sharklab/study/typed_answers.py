@@ -14,10 +14,10 @@ from .. import checks, selectivity
 from ..biology.estimator_catalogue import METHODS
 from ..biology.growth import CURVES, GrowthCurve, VonBertalanffy
 from ..biology.reproduction import Ogive
-from ..biology.size import CENTIMETRES, MEASURE_WORDS, checked_unit, measure_named
+from ..inputs.ranges import RANGES, check_range
 from ..messages import Message, Remedy
-from ..stock.inputs import RANGES, check_range
 from ..typedefs import Uncertain
+from ..units import CENTIMETRES, MEASURE_WORDS, checked_unit, measure_named
 from .questions import GEARS, NO_COLUMN, QUESTIONS, SOURCES, Kind, Way
 from .typed_values import LENGTH, measure_in, parse_number, parse_uncertain
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from .. import checks
-from ..biology.size import CENTIMETRES
+from ..inputs.fields import estimators_of
 from ..messages import LikelyMistake, Message, Remedy
-from ..stock.inputs import estimators_of
 from ..stock.life_history import LifeHistory
 from ..uncertainty.distributions import Triangular, Uniform
+from ..units import CENTIMETRES
 from .questions import QUESTIONS, SOURCES
 from .typed_answers import MATURITY, TypedAnswers
 from .typed_values import LENGTH, unit_of_length_in

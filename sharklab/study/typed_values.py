@@ -9,11 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
-from ..biology.size import CENTIMETRES, UNIT_SPELLINGS, unit_named
 from ..fitting.specimen_columns import AGE_UNITS
 from ..sheets.written_numbers import readings
 from ..typedefs import Uncertain
 from ..uncertainty.distributions import LogNormal, Normal, Triangular, Uniform
+from ..units import CENTIMETRES, UNIT_SPELLINGS, unit_named
 
 LONGEST_TEXT = 300
 HOW_TO_WRITE = "Write 12, or 12 ± 1, or 10 to 14, or 12 (range 10 to 14), or 12 (95% CI 10 to 14)"

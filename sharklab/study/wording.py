@@ -6,8 +6,8 @@ import shlex
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from ..inputs.text import WORDS, input_words
 from ..messages import Remedy
-from ..stock.input_text import WORDS, input_words
 from .questions import NO_COLUMN, QUESTIONS, SOURCES, STEPS, Way, step_of
 
 # Arguments that are asked for under other names. Each has the pattern of a phrase, and the questions that fill it.

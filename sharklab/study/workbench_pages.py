@@ -15,10 +15,10 @@ from ..fitting.growth import GrowthFit
 from ..fitting.maturity import MaturityFit
 from ..fitting.measurements import FitError
 from ..fitting.specimen_columns import COLUMN_NAMES, SPECIES_NAMES, labels_of, likely_columns
+from ..inputs.text import plainly
 from ..messages import Message
 from ..results import Table, escape, frame_html, result_html
 from ..sheets.workbooks import sheet_names
-from ..stock.input_text import plainly
 from .questions import NO_COLUMN, QUESTIONS, STEPS, Kind, Way, step_of
 from .report import advice_html, figure_html
 from .review import birth_and_maturity

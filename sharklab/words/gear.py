@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import selectivity as curves
-from ..biology.size import MEASURE_WORDS, animal_word
 from ..typedefs import Selectivity
+from ..units import MEASURE_WORDS, animal_word
 
 
 class GearWords(NamedTuple):

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..advice.diagnosis import Diagnosis
 from ..advice.numbers import AdviceNumbers
-from ..stock.input_text import input_words
+from ..inputs.text import input_words
 from .numbers import percent, plain_number, rounded_down
 
 

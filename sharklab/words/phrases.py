@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..advice.numbers import AdviceNumbers
-from ..biology.size import animal_word
+from ..units import animal_word
 from .numbers import percent, stated_percent
 
 

@@ -7,13 +7,13 @@ import numpy as np
 from .. import checks
 from ..advice.basis import SMALLEST_SHARE_LEFT, DoubtAboutM, doubt_about_m, fewest_replicates
 from ..advice.fishery import NoFToday, today_f_quantiles
-from ..advice.limit_selectivity import rule_words
 from ..advice.numbers import NO_FISHING, SIZE_RULE, TARGET, TODAY, AdviceNumbers
 from ..advice.outlook import YEARS
-from ..biology.size import MEASURE_WORDS
+from ..inputs.fields import estimators_of
+from ..inputs.text import input_words
 from ..models.equilibrium import HIGHEST_F
-from ..stock.input_text import input_words
-from ..stock.inputs import estimators_of
+from ..notes.fishing import rule_words
+from ..units import MEASURE_WORDS
 from .gear import gear_words
 from .numbers import (
     advised_f,

@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from ..advice.limit_selectivity import rule_words
 from ..advice.numbers import AT_MSY, LIMIT, NO_FISHING, SIZE_RULE, TARGET, TODAY, AdviceNumbers
 from ..models.equilibrium import HIGHEST_F
+from ..notes.fishing import rule_words
 from .numbers import advised_f, percent, plain_number, stated_percent, stock_percent
 from .phrases import catch_in_words, chance_in_words, danger_of
 

@@ -85,3 +85,11 @@ def test_the_package_has_no_clever_line():
 )
 def test_each_kind_of_clever_line_is_found(code):
     assert len(clever_lines(code)) == 1
+
+
+def test_the_demography_can_be_read_in_a_day():
+    folders = ("biology", "models", "uncertainty", "stock", "advice")
+    files = [path for path in SOURCES if path.parent.name in folders]
+    lines = sum(len(path.read_text(encoding="utf-8").splitlines()) for path in files)
+    assert {path.parent.name for path in files} == set(folders)
+    assert lines < 7_200, "the aim is about 7,000 lines: take something away"

@@ -12,8 +12,8 @@ from support import HOSTILE, run, silky, slow_shark
 
 import sharklab as sl
 from sharklab.advice.request import Request
-from sharklab.biology.estimator_catalogue import reference_of
 from sharklab.messages import Message
+from sharklab.study.estimator_sources import reference_of
 from sharklab.study.python_text import wrapped
 from sharklab.study.report import report_page
 

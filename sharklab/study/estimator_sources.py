@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ..biology.estimator_catalogue import CATALOGUE, Method, function_of, plain_name
+
 _CORTES_BROOKS = "Known through Cortés & Brooks 2005."
 _SOFTWARE = "The formula was checked against independent programs, and not against the paper."
 REFERENCES = {
@@ -45,3 +47,13 @@ REFERENCES = {
     "empirical estimators of natural mortality rate using information on over 200 fish species. ICES Journal of "
     f"Marine Science 72: 82–92. {_SOFTWARE}",
 }
+
+
+def reference_of(method: Method) -> str:
+    """One of our estimators with other settings has the reference of the usual one."""
+    function = function_of(method)
+    function = getattr(function, "func", function)
+    for entry in CATALOGUE.values():
+        if entry.function is function:
+            return REFERENCES[entry.reference]
+    return f"The estimator {plain_name(method)} is the analyst's own."

@@ -1,4 +1,4 @@
-"""Fishing mortality that is given as a distribution, or as the total mortality of a catch curve."""
+"""A fishing mortality, or a rule on the sharks that may be kept, in words."""
 
 from __future__ import annotations
 
@@ -7,20 +7,10 @@ import numpy as np
 from .. import checks
 from ..typedefs import Array, FishingMortality, TotalMortality
 
-
-def never_negative(symbol: str, rates: Array, given: FishingMortality) -> tuple[Array, str]:
-    """The rates that were drawn from ``given``, with those below 0 set to 0, and a note of how many those were."""
-    negative = np.atleast_1d(rates < 0).any(axis=-1)
-    if not negative.any():
-        return rates, ""
-    where = f" in {negative.sum():,} of {negative.size:,} replicates ({negative.mean():.1%})" if negative.ndim else ""
-    note = f"{symbol} came out below 0{where}, and was taken as 0."
-    if negative.mean() > 0.05:
-        if isinstance(given, TotalMortality):
-            checks.warn(f"{note} The catch curve's Z is close to M or below it, so M may be too high or Z too low")
-        else:
-            checks.warn(f"{note} Give its distribution lower=0")
-    return np.maximum(rates, 0), note
+ALREADY_FISHED = (
+    "The life tables are already fished, so F here is on top of that fishing. For the whole F, use tables.unfished."
+)
+FISHING_LEFT_OUT = "The life tables were fished. That fishing is left out: reference points come from unfished rates."
 
 
 def describe_f(f: FishingMortality) -> str:
@@ -37,3 +27,13 @@ def describe_fishing(f: FishingMortality, rates: Array, *, evenly: bool) -> str:
     if rates.size == 1 or isinstance(f, TotalMortality) or checks.is_distribution(f):
         return f"fished at {describe_f(f)}{'' if evenly else ', which not all ages meet in full'}"
     return "each fished at its own F" if rates.shape[-1] == 1 else "fished with an F for each age"
+
+
+def rule_words(first: float, last: float, by: str = "length") -> str:
+    """The sharks that a rule lets fishers keep, such as "150 to 200 cm"."""
+    unit = "cm" if by == "length" else "years"
+    if np.isinf(last):
+        return f"{first:g} {unit} or more" if first else "all sizes"
+    if not first:
+        return f"{last:g} {unit} or less"
+    return f"{first:g} to {last:g} {unit}"

@@ -1,4 +1,4 @@
-"""An input of a life history as a short line of text."""
+"""Each input of a life history as a short line of text, and all of them as a table."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from numbers import Real
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from .. import checks
 from ..biology.estimator_catalogue import METHODS, method_name, plain_name
@@ -17,8 +18,9 @@ from ..models.catch_curve_f import METHOD_NAMES, CatchCurveZ
 from ..results import MAX_LISTED, Parameters
 from ..typedefs import AnyDistribution, TotalMortality
 from ..uncertainty.distributions import Choice, Draws, Triangular, Uniform
-from .inputs import KEEP_BY, ChosenReplicates, MortalityOption
-from .priors import EstimatorError
+from ..units import MEASURE_WORDS
+from .fields import Inputs, given, named_values
+from .forms import KEEP_BY, ChosenReplicates, EstimatorError, MortalityOption
 
 SYMBOLS = {"linf": "L∞", "k": "K", "l0": "length at birth", "t0": "t0"}
 INPUT_NAMES = {
@@ -217,3 +219,26 @@ def describe_step(step: tuple[str, Mapping[str, object]]) -> str:
 
     call, arguments = step
     return f"{call}({', '.join(f'{name}={shown(value)}' for name, value in arguments.items())})"
+
+
+def table_of_inputs(history: Inputs) -> pd.DataFrame:
+    """Each input that is given, with its source."""
+    inputs = {name: value for name, value in given(history).items() if value is not None and value != {}}
+    for name, default in (("length_cv", 0), ("part_years", False), ("mortality_at", "start")):
+        if inputs[name] == default and name not in history.sources:
+            del inputs[name]
+    frame = pd.DataFrame({"value": {name: in_words(value) for name, value in inputs.items()}})
+    return frame.assign(source=[history.sources.get(name, "") for name in inputs]) if history.sources else frame
+
+
+def plain_table_of_inputs(history: Inputs) -> pd.DataFrame:
+    """The same for a reader who knows no Python."""
+    frame = table_of_inputs(history)
+    frame["value"] = [plainly(getattr(history, name)) for name in frame.index]
+    frame.loc["length_measure", "value"] = MEASURE_WORDS[history.length_measure]
+    unused = ["correlations"]
+    if history.mortality_multiplier == 1:
+        unused.append("mortality_multiplier")
+    if "p_max" in named_values(history):
+        unused += ["cycle_years", "gestation_years"]
+    return frame.drop(unused, errors="ignore").rename(INPUT_NAMES)

@@ -1,0 +1,116 @@
+"""Measures of size and their units, and warnings of a value that looks as if it were in another unit."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import checks
+from .messages import LikelyMistake
+from .typedefs import Array
+
+# Each measure of size, from the longest of the three lengths on, and what a sentence calls it.
+MEASURE_WORDS = {"total": "total length", "fork": "fork length", "precaudal": "precaudal length", "disc": "disc width"}
+MEASURES = tuple(MEASURE_WORDS)
+CENTIMETRES = {"mm": 0.1, "cm": 1.0, "m": 100.0, "in": 2.54, "ft": 30.48}
+GRAMS = {"g": 1.0, "kg": 1000.0}
+# Only the whale shark grows much past 10 m, and the smallest sharks are grown at about 20 cm.
+PLAUSIBLE_CM = (15.0, 1000.0)
+LONGEST_NEWBORN_CM = 150.0
+# Other ways to write the units of CENTIMETRES.
+UNIT_SPELLINGS = {
+    "mm": "millimetre millimetres millimeter millimeters milimetros milímetros",
+    "cm": "cms centimetre centimetres centimeter centimeters centimetros centímetros",
+    "m": "metre metres meter meters metros mètres",
+    "in": 'ins inch inches pulgadas polegadas " ″',
+    "ft": "foot feet pies pés ' ′",
+}
+
+
+def unit_named(word: object) -> str | None:
+    """The key of ``CENTIMETRES`` that a word such as "inches" stands for."""
+    plain = str(word).strip().lower().removesuffix(".")
+    for unit, spellings in UNIT_SPELLINGS.items():
+        if plain == unit or plain in spellings.split():
+            return unit
+    return None
+
+
+def checked_unit(word: str) -> str:
+    """The same, for a word that must be a unit."""
+    unit = unit_named(word)
+    if unit is None:
+        unit = word
+    checks.one_of("unit", unit, CENTIMETRES)
+    return unit
+
+
+def measure_named(name: str, word: object) -> str:
+    """One of ``MEASURES``, which may be written in full, as "disc width" or "fork_length"."""
+    plain = str(word).strip().lower().replace("_", " ").replace("disk", "disc")
+    in_full = {words: measure for measure, words in MEASURE_WORDS.items()}
+    measure = in_full.get(plain, plain)
+    checks.one_of(name, measure, MEASURES)
+    return measure
+
+
+def animal_word(measure: str) -> str:
+    """Only rays and skates are measured across the disc."""
+    return "ray" if measure == "disc" else "shark"
+
+
+def centimetres(name: str, value: ArrayLike, smallest: float = PLAUSIBLE_CM[0]) -> Array:
+    """A length that must be in cm, with a warning where it looks like another unit."""
+    lengths = checks.positive(name, value)
+    if lengths.size and (lengths.max() > PLAUSIBLE_CM[1] or lengths.min() < smallest):
+        typical = float(np.median(lengths))
+        if typical > PLAUSIBLE_CM[1]:
+            problem = f"{name} is {typical:g} cm, too long for nearly any shark. If that is mm, divide by 10"
+            checks.warn(LikelyMistake(problem))
+        elif typical < smallest:
+            problem = f"{name} is {typical:g} cm, too short for a shark. If that is metres, multiply by 100"
+            checks.warn(LikelyMistake(problem))
+    return lengths
+
+
+def check_curve_in_cm(linf: float, l0: float, measure: str) -> None:
+    """Warn of a growth curve that must be in cm, where its size at birth or its L∞ looks like another unit."""
+    if l0 > LONGEST_NEWBORN_CM and linf <= PLAUSIBLE_CM[1] and measure != "disc":  # the largest rays are born wider
+        problem = (
+            f"the growth curve has a length at birth of {l0:.4g} cm, but few sharks are born over "
+            f"{LONGEST_NEWBORN_CM:g} cm long. If the curve is in mm, divide linf and l0 by 10. If it is given "
+            "by t0, check K and t0"
+        )
+        checks.warn(LikelyMistake(problem))
+    centimetres("linf", linf)
+
+
+def _within_known_range(name: str, value: ArrayLike, low: float, high: float, advice: str) -> Array:
+    values = checks.positive(name, value)
+    if values.size and (values.min() < low or values.max() > high):
+        typical = float(np.median(values))
+        if not low <= typical <= high:
+            checks.warn(f"{name} is {typical:g}, outside the {low:g} to {high:g} known for sharks: {advice}")
+    return values
+
+
+def longevity_in_years(value: ArrayLike) -> Array:
+    return _within_known_range("max_age", value, 2, 600, "it must be in years")
+
+
+def k_per_year(value: ArrayLike) -> Array:
+    return _within_known_range(
+        "k", value, 0.003, 3, "it must be von Bertalanffy's K per year, not per month or in percent"
+    )
+
+
+def grams(value: ArrayLike) -> Array:
+    weights = checks.positive("weight_g", value)
+    # Newborns of small species weigh a few grams, so only the heaviest value can give the unit away.
+    if weights.size and weights.max() < 200:
+        checks.warn(f"weight_g is at most {weights.max():.3g} g, light for a shark. If that is kg, multiply by 1000")
+    return weights
+
+
+def celsius(temperature: ArrayLike) -> Array:
+    return _within_known_range("temperature", temperature, 1, 35, "it must be in °C, not °F or kelvin")
