@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -25,9 +25,15 @@ OLDEST = 1_000
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class MortalityEstimates(Table):
-    """What ``estimate`` returns. ``missing`` says, for each method left out, what it needs or why it fails."""
+    """What ``estimate`` returns.
+
+    Attributes:
+        missing: For each method left out, what it needs or why it fails.
+        needs: For each method that lacks inputs, those inputs one by one.
+    """
 
     missing: Mapping[str, str]
+    needs: Mapping[str, tuple[str, ...]] = field(default_factory=FrozenMap)
 
     @property
     def m(self) -> pd.DataFrame:
@@ -133,10 +139,12 @@ def _estimates(known: EstimatorInputs, methods: Iterable[Method], ages: ArrayLik
     index = pd.Index(np.atleast_1d(ages), name="age")
     found = {}
     missing = {}
+    needs = {}
     for method in methods:
         name = method_name(method)
-        if needs := known.lacks(method):
-            missing[name] = f"needs {' and '.join(needs)}"
+        if lacking := known.lacks(method):
+            needs[name] = tuple(lacking)
+            missing[name] = f"needs {' and '.join(lacking)}"
             continue
         try:
             found[name] = np.broadcast_to(known.mortality(method), index.shape)
@@ -147,7 +155,8 @@ def _estimates(known: EstimatorInputs, methods: Iterable[Method], ages: ArrayLik
         names = [name for name in missing if missing[name] == why]
         notes.append(f"Left out ({why}): {', '.join(names)}.")
     frame = pd.DataFrame(found, index=index, dtype=float)
-    return MortalityEstimates("Natural mortality M (per year)", frame, notes, missing=FrozenMap(missing))
+    title = "Natural mortality M (per year)"
+    return MortalityEstimates(title, frame, notes, missing=FrozenMap(missing), needs=FrozenMap(needs))
 
 
 def exponential(age: ArrayLike, m0: ArrayLike, c: ArrayLike) -> Number:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from .. import checks
 from ..biology.estimator_catalogue import METHODS, plain_name
+from ..biology.mortality_at_age import MortalityEstimates
 from ..results import Table
 from ..stock.life_history import LifeHistory
 from ..stock.rates_at_age import at_centre
@@ -15,10 +16,22 @@ NOTE = (
     "M and r are per year, with every other input at its central value. r is the rate of increase with no fishing. "
     "Where it is below 0, the stock could not replace itself, so that estimator does not suit these inputs."
 )
+PLAIN_NEEDS = {"length_weight": "a length–weight relation"}
 
 
 def _rate(value: float) -> str:
     return f"{value:z.3f}" if np.isfinite(value) else "no births"
+
+
+def _left_out(estimates: MortalityEstimates) -> list[str]:
+    """A note for each reason, with the estimators that it rules out."""
+    by_reason: dict[str, list[str]] = {}
+    for name, reason in estimates.missing.items():
+        if name in estimates.needs:
+            needs = [PLAIN_NEEDS.get(need, need) for need in estimates.needs[name]]
+            reason = f"needs {' and '.join(needs)}"
+        by_reason.setdefault(reason, []).append(plain_name(name))
+    return [f"Left out ({reason}): {', '.join(names)}." for reason, names in by_reason.items()]
 
 
 def estimator_table(history: LifeHistory) -> Table:
@@ -33,8 +46,5 @@ def estimator_table(history: LifeHistory) -> Table:
             if centre.litter_size is not None:
                 row["r"] = _rate(float(centre.replace(natural_mortality=name).life_table().r))
             rows[plain_name(str(name))] = row
-    notes = [NOTE]
-    for why in dict.fromkeys(estimates.missing.values()):
-        names = ", ".join(plain_name(name) for name, own in estimates.missing.items() if own == why)
-        notes.append(f"Left out ({why.replace('length_weight', 'a length–weight relation')}): {names}.")
+    notes = [NOTE, *_left_out(estimates)]
     return Table("What each estimator of M gives", pd.DataFrame.from_dict(rows, orient="index"), notes)
