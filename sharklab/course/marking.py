@@ -263,7 +263,9 @@ def configure(c: Any) -> None:
     c.ClearSolutions.code_stub = {
         "python": "# Write your answer here. Delete the next line.\nraise NotImplementedError"
     }
-    c.ClearSolutions.text_stub = "*Double-click here, write your answer, and press Shift+Enter.*"
+    c.ClearSolutions.text_stub = (
+        "*Double-click here, and then click in the box. Write your answer, and press Shift+Enter.*"
+    )
     c.Execute.timeout = SECONDS_FOR_A_CELL
     c.FileNameCollectorPlugin.named_regexp = FILE_NAME
     c.ZipCollectApp.collector_plugin = CollectAndReport

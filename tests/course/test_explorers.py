@@ -110,12 +110,11 @@ SHOWN_AT = {
     ],
     "02": [[{}, dict(longevity=0.6), dict(longevity=0.5)], [dict(maturity=1.55)], [dict(k=2)]],
     "03": [
-        [dict(gear="all sizes", F=0.062), dict(gear="all sizes", F=0.064)],
         [dict(size=220)],
         [dict(gear="knife-edge", size=250)],
     ],
     "04": [[dict(n=16, error=0)], [dict(n=206, error=30)], [dict(oldest=6)]],
-    "05": [[dict(first=8), dict(first=7)], [dict(last=5), dict(last=6)], [dict(last=3, f=0.6)]],
+    "05": [[dict(first=8), dict(first=7)], [dict(last=5), dict(last=6)]],
     "06": [
         [{}],
         [dict.fromkeys(FEMALES, 0) | dict.fromkeys(MALES, 0.15)],
@@ -123,7 +122,6 @@ SHOWN_AT = {
     ],
     "07": [
         [INDIAN, INDIAN | dict(maturity="SW Atlantic"), INDIAN | dict(litters="SW Atlantic")],
-        [INDIAN, INDIAN | dict(estimators="SW Atlantic")],
         [INDIAN, INDIAN | dict(cycle=1)],
     ],
     "08": [
@@ -134,7 +132,6 @@ SHOWN_AT = {
     "09": [
         [dict(f=0.04)],
         [dict(size=80, f=0.08), dict(size=90, f=0.135)],
-        [dict(size=90, lives=0.8, f=0.09), dict(f=0.04)],
     ],
     "10": [
         [{}, dict(effort=1.4), dict(effort=1.45)],

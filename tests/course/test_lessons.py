@@ -52,7 +52,7 @@ def test_the_class_ends_with_an_open_problem_whose_worked_answer_draws_and_is_tr
     text = cells(lesson.number, "markdown")
     (place,) = [index for index, (_, tags) in enumerate(text) if "open-problem" in tags]
     problem = text[place][0]
-    assert text[place + 3][0].startswith("**The class ends here.**")
+    assert text[place + 4][0].startswith("**The class ends here.**")
     exercise = lesson.exercises[re.match(r"## Open problem (\w+)", problem)[1]]
     (code,) = python_blocks(exercise.solution)
     plt.switch_backend("agg")  # which also closes any figure, and opens no window
@@ -71,6 +71,38 @@ def test_the_class_ends_with_an_open_problem_whose_worked_answer_draws_and_is_tr
     for number in promised:
         decimals = len(number.partition(".")[2])
         assert float(number) in found.round(decimals), f"{call} does not give {number}"
+
+
+@pytest.mark.parametrize("number", [number for number in LESSONS if number != "00"])
+def test_a_second_run_of_the_folded_cells_keeps_the_students_function(number, lessons_run):
+    code = [source for source, _ in cells(number, "code")]
+    (remember,) = [source for source in code if source.startswith("# Remembers")]
+    (outline,) = [source for source in code if source.startswith("# Step 1.")]
+    (restore,) = [source for source in code if source.startswith("# Gives the lesson's names")]
+    function = re.search(r"def (\w+)", outline)[1]
+    names = dict(lessons_run(number).names)  # as after Run All
+    run(remember, names)
+    names[function] = "the student's own"
+    names["np"] = "a name of the lesson, used for something else"
+    run(restore, names)
+    assert names[function] == "the student's own" and names["np"] is np
+
+
+def test_most_of_the_gain_from_a_size_limit_is_lost_if_one_released_shark_in_five_dies(lessons_run):
+    explorer = lessons_run("09").explorer
+
+    def highest_yield(**settings):
+        found = []
+        for f in np.arange(0.02, 0.16, 0.01):
+            explorer.reset()
+            explorer.set(f=round(f, 2), **settings)
+            found.append(int(re.search(r"yield is (\d+)%", explorer.readout)[1]))
+        return max(found)
+
+    no_limit = highest_yield()
+    for size in (80, 90):
+        gain = highest_yield(size=size) - no_limit
+        assert 0 < highest_yield(size=size, lives=0.8) - no_limit < gain / 2
 
 
 @pytest.mark.skipif(not WORKBOOK.exists(), reason="the blacktip workbook is not ours to distribute")
