@@ -264,7 +264,7 @@ def configure(c: Any) -> None:
         "python": "# Write your answer here. Delete the next line.\nraise NotImplementedError"
     }
     c.ClearSolutions.text_stub = (
-        "*Double-click here, and then click in the box. Write your answer, and press Shift+Enter.*"
+        "*Double-click here, click in the box, and press Ctrl+A. Then type your answer, and press Shift+Enter.*"
     )
     c.Execute.timeout = SECONDS_FOR_A_CELL
     c.FileNameCollectorPlugin.named_regexp = FILE_NAME

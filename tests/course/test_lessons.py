@@ -2,6 +2,7 @@
 
 import json
 import re
+import symtable
 import tomllib
 from xml.etree import ElementTree
 
@@ -86,6 +87,15 @@ def test_a_second_run_of_the_folded_cells_keeps_the_students_function(number, le
     names["np"] = "a name of the lesson, used for something else"
     run(restore, names)
     assert names[function] == "the student's own" and names["np"] is np
+
+
+@pytest.mark.parametrize("number", [number for number in LESSONS if number != "00"])
+def test_the_outline_of_the_figure_is_python_that_takes_no_name_of_the_lesson(number, lessons_run):
+    (commented,) = [source for source, _ in cells(number, "code") if source.startswith("# import matplotlib")]
+    outline = re.sub(r"(?m)^# ?", "", commented)
+    symbols = symtable.symtable(outline, "outline", "exec").get_symbols()
+    assigned = {symbol.get_name() for symbol in symbols if symbol.is_assigned()}
+    assert assigned and not assigned & lessons_run(number).names["_lesson_names"].keys()
 
 
 def test_most_of_the_gain_from_a_size_limit_is_lost_if_one_released_shark_in_five_dies(lessons_run):
