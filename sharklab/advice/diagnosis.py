@@ -12,7 +12,7 @@ from .. import checks
 from ..models.euler_lotka import cannot_persist
 from ..models.life_table import LifeTable
 from ..stock.life_history import LifeHistory, Replicates
-from ..stock.rates_at_age import RatesAtAge, at_centre, central_values
+from ..stock.rates_at_age import at_centre
 from ..typedefs import Number
 
 LEAST_MORTALITY = 1e-9  # as a multiple of the M that was given
@@ -40,7 +40,7 @@ class Diagnosis:
 
 
 def _r0(history: LifeHistory, **changes: Number) -> float:
-    rates = RatesAtAge(history, central_values(history) | changes)
+    rates = at_centre(history, **changes)
     return float(LifeTable(rates.survival(), rates.fecundity()).R0)
 
 

@@ -27,7 +27,7 @@ from ..uncertainty.draws import stream
 from ..uncertainty.drivers import drivers
 from ..uncertainty.summary import Summary, summarize
 from .plausibility import check_plausible
-from .rates_at_age import RatesAtAge, at_centre, central_values
+from .rates_at_age import RatesAtAge, at_centre
 from .sampling import sample
 
 
@@ -244,7 +244,7 @@ def history_with_choice(tables: Replicates) -> LifeHistory:
 
 
 def _rates_of_draws(history: LifeHistory, draws: Mapping[str, Array]) -> RatesAtAge:
-    return RatesAtAge(history, central_values(history) | {name: column[:, None] for name, column in draws.items()})
+    return at_centre(history, **{name: column[:, None] for name, column in draws.items()})
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False, kw_only=True)

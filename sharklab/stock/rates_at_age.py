@@ -219,6 +219,6 @@ class RatesAtAge:
         )
 
 
-def at_centre(inputs: Inputs) -> RatesAtAge:
-    """The rates with every input at its central value."""
-    return RatesAtAge(inputs, central_values(inputs))
+def at_centre(inputs: Inputs, **changes: Number) -> RatesAtAge:
+    """The rates with every input at its central value, but for the ``changes``."""
+    return RatesAtAge(inputs, central_values(inputs) | changes)
